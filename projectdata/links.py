@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -139,9 +138,7 @@ def _read_shape(shape: Any, name: str) -> tuple[int, int]:
 
 
 def _is_index(value: Any) -> bool:
-    return (
-        type(value) is int or (isinstance(value, Integral) and not isinstance(value, bool))
-    ) and value >= 0
+    return isinstance(value, int | np.integer) and not isinstance(value, bool) and bool(value >= 0)
 
 
 def _stored(matrix: Any, name: str) -> tuple[tuple[int, int], Any, Any, Any]:

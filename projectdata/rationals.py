@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -70,7 +70,7 @@ class Rationals(Sequence[Any]):
         return _largest(self.ticks)
 
     def ticks_over(self, denominator: int, *, wide: bool = False) -> Array:
-        """The ticks over a multiple of the denominator; as Python ints if `wide` or if doubles would round."""
+        """The ticks over a multiple of the denominator: Python ints if `wide` or if doubles would round."""
         factor = denominator // self.denominator
         ticks = self.ticks
         if ticks.dtype != object and (wide or max(self.magnitude, 1) * factor >= DOUBLE_LIMIT):
@@ -109,7 +109,7 @@ class Rationals(Sequence[Any]):
 
     def where(self, keep: Array, other: Rationals | Number) -> Rationals:
         """These entries where `keep` holds, and the other's elsewhere."""
-        return combine(lambda mine, theirs: np.where(keep, mine, theirs), self, other)
+        return combine(partial(np.where, keep), self, other)
 
     def at_least(self, other: Rationals | Number) -> Array:
         (mine, theirs), _ = aligned(self, _as_array(other))
@@ -163,7 +163,8 @@ class Rationals(Sequence[Any]):
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Rationals):
-            return self.shape == other.shape and bool(np.array_equal(*aligned(self, other)[0]))
+            (mine, theirs), _ = aligned(self, other)
+            return np.array_equal(mine, theirs)
         if not isinstance(other, list | tuple | np.ndarray):
             return NotImplemented
         try:

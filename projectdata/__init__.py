@@ -5,7 +5,7 @@ from projectdata.errors import InputError, LimitError, ProblemError, TropicheckE
 from projectdata.instance import Instance
 from projectdata.problems import PROBLEMS
 from projectdata.project import Project
-from projectdata.reading import read, read_answers, read_instances
+from projectdata.reading import read, read_answers, read_fields, read_instances
 
 __all__ = [
     "PROBLEMS",
@@ -18,5 +18,6 @@ __all__ = [
     "TropicheckError",
     "read",
     "read_answers",
+    "read_fields",
     "read_instances",
 ]

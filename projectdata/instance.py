@@ -4,23 +4,37 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from projectdata.answer import RESULTS, Answer
 from projectdata.errors import InputError, located, quoted, unknown
+from projectdata.numbers import Number
 from projectdata.problems import known_problem
 from projectdata.project import FIELDS, Project
 from projectdata.versions import require_format
+from projectdata.workdays import Calendar
 
 FORMAT = 1
 _PROJECT_KEYS = (*FIELDS, "ids", "names")
 _KEYS = (*_PROJECT_KEYS, "problem", "format", "name", "expected")
 
 
+class TaskLink(NamedTuple):
+    """A link as a planner states it, between two activities' positions. `kind` is FS, SS, FF or SF."""
+
+    predecessor: int
+    successor: int
+    kind: str
+    lag: Number
+    maximum: Number | None = None
+
+
 @dataclass(frozen=True)
 class Instance:
     """`expected` maps parts of an answer to exact values. `source` is the file and line, for messages,
     and `notes` say what the reader assumed or left out. `family` names the generator of a random instance.
+    `calendar` turns times into dates. `links` are a task table's links as it states them; the project
+    holds the same links as lags.
     """
 
     project: Project
@@ -30,6 +44,8 @@ class Instance:
     source: str = ""
     notes: tuple[str, ...] = ()
     family: str = "file"
+    calendar: Calendar | None = None
+    links: tuple[TaskLink, ...] | None = None
 
     @classmethod
     def from_dict(cls, data: Any, *, name: str = "", source: str = "") -> Instance:

@@ -1,6 +1,8 @@
 """Read any supported file, by its extension."""
 
 import importlib
+from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -16,17 +18,19 @@ from projectdata.project import Project
 # Module and function by extension; a reader's libraries load only when its format is met.
 _READERS = {
     ".json": ("jsonfiles", "read_json"),
-    ".jsonl": ("jsonfiles", "read_json_lines"),
+    ".jsonl": ("jsonfiles", "read_json"),
     ".sm": ("psplib", "read_psplib"),
     ".sch": ("psplib", "read_rcpsp_max"),
     ".rcp": ("psplib", "read_patterson"),
+    **dict.fromkeys((".csv", ".tsv", ".txt"), ("tables.sources", "read_delimited")),
+    **dict.fromkeys((".xlsx", ".xlsm"), ("tables.sources", "read_workbook")),
 }
 EXTENSIONS = tuple(_READERS)
 
 
 def read_instances(path: str | PathLike[str], **options: Any) -> list[Instance]:
     """Every instance in a file. The options are the fields of `ReadOptions`."""
-    file = Path(path)
+    file, settings = Path(path), ReadOptions(**options)
     with located(file):
         if file.suffix.lower() not in _READERS:
             cause = (
@@ -35,10 +39,26 @@ def read_instances(path: str | PathLike[str], **options: Any) -> list[Instance]:
             raise InputError(cause)
         module, function = _READERS[file.suffix.lower()]
         reader = getattr(importlib.import_module(f"projectdata.formats.{module}"), function)
-        instances: list[Instance] = reader(file, ReadOptions(**options))
+        instances: list[Instance] = reader(file, settings)
         if not instances:
             raise InputError("holds no instance")
-        return instances
+    return [_dated(instance, settings) for instance in instances]
+
+
+def read_fields(
+    files: Mapping[str, str | PathLike[str]], base: Instance | None = None, **options: Any
+) -> Instance:
+    """An instance from one matrix or vector file for each field, or `base` with those fields replaced."""
+    from projectdata.formats.matrices.fields import assemble
+
+    settings = ReadOptions(**options)
+    if not files:
+        raise InputError("no file is given for any field")
+    return _dated(assemble(files, base, settings), settings)
+
+
+def _dated(instance: Instance, options: ReadOptions) -> Instance:
+    return replace(instance, calendar=options.calendar) if options.calendar else instance
 
 
 def read(path: str | PathLike[str], **options: Any) -> Project:
@@ -52,9 +72,9 @@ def read(path: str | PathLike[str], **options: Any) -> Project:
 def read_answers(path: str | PathLike[str]) -> list[Answer]:
     """Saved answers: one JSON object, or one a line as `tropicheck solve --json` prints them."""
     with located(path):
-        text = read_text(Path(path), ReadOptions())
+        text, _ = read_text(Path(path), ReadOptions())
         answers = []
-        for number, data in json_values(text, lines=text.strip().partition("\n")[0].rstrip().endswith("}")):
+        for number, data in json_values(text):
             with located(f"line {number}"):
                 answers.append(Answer.from_dict(data))
         return answers

@@ -98,7 +98,8 @@ class _Lines:
 
 
 def read_psplib(path: Path, options: ReadOptions) -> list[Instance]:
-    lines = _Lines(read_text(path, options))
+    text, notes = read_text(path, options)
+    lines = _Lines(text)
     if (projects := _stated(lines, "projects")) != 1:
         raise lines.error(f"the file holds {projects} projects; only one can be read")
     jobs = lines.jobs(1, _stated(lines, "jobs"))
@@ -121,11 +122,12 @@ def read_psplib(path: Path, options: ReadOptions) -> list[Instance]:
     lines.end()
 
     project = _project(jobs, durations, "finish_start", links)
-    return _instance(path, project.replace(release=[release] * len(jobs)) if release else project)
+    return _instance(path, notes, project.replace(release=[release] * len(jobs)) if release else project)
 
 
 def read_rcpsp_max(path: Path, options: ReadOptions) -> list[Instance]:
-    lines = _Lines(read_text(path, options))
+    text, notes = read_text(path, options)
+    lines = _Lines(text)
     real_jobs, *resource_counts = _counts(lines, (2, 3, 4))
     jobs, resources = lines.jobs(0, real_jobs + 2), sum(resource_counts)
     links = [link for job in jobs for link in _successors(lines, job, jobs, lagged=True)]
@@ -133,11 +135,11 @@ def read_rcpsp_max(path: Path, options: ReadOptions) -> list[Instance]:
     if resources:
         lines.numbers("the resource capacities", resources)
     lines.end()
-    return _instance(path, _project(jobs, durations, "start_start", links))
+    return _instance(path, notes, _project(jobs, durations, "start_start", links))
 
 
 def read_patterson(path: Path, options: ReadOptions) -> list[Instance]:
-    text = read_text(path, options)
+    text, notes = read_text(path, options)
     lines = _Lines(text)
     count, resources = _counts(lines, (2,))
     jobs = lines.jobs(1, count)
@@ -162,7 +164,7 @@ def read_patterson(path: Path, options: ReadOptions) -> list[Instance]:
         raise lines.error(f"more numbers follow job {count}; is the number of jobs right?")
     if links and links[-1][1] == count - 1 and not text[-1].isspace():
         raise lines.cut_off("the line end that shows the last successor to be whole")
-    return _instance(path, _project(jobs, durations, "finish_start", links))
+    return _instance(path, notes, _project(jobs, durations, "finish_start", links))
 
 
 def _stated(lines: _Lines, key: str) -> int:
@@ -221,6 +223,6 @@ def _project(jobs: range, durations: list[int], field: str, links: list[_Link]) 
     return Project(ids=jobs, **{name: {"shape": shape, "entries": part} for name, part in fields.items()})
 
 
-def _instance(path: Path, project: Project) -> list[Instance]:
+def _instance(path: Path, notes: list[str], project: Project) -> list[Instance]:
     note = "Resources are left out: only durations and time lags are read."
-    return [Instance(project, "critical-path", path.stem, source=str(path), notes=(note,))]
+    return [Instance(project, "critical-path", path.stem, source=str(path), notes=(*notes, note))]

@@ -1,0 +1,1 @@
+"""A project's fields from files of their own. `fields` puts together what the other modules read."""

@@ -1,0 +1,148 @@
+"""Put a project together from one file for each field, matching their labels."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from projectdata.arrays import read_flat, read_vector
+from projectdata.errors import InputError, located, quoted, unknown
+from projectdata.formats.matrices.labelled import Labelled
+from projectdata.formats.matrices.market import read_market
+from projectdata.formats.matrices.npy import read_npy
+from projectdata.formats.matrices.plain import read_plain_matrix, read_plain_vector
+from projectdata.formats.options import ReadOptions
+from projectdata.instance import Instance
+from projectdata.links import Links, is_sparse, read_links, sparse_parts
+from projectdata.project import AXES, FIELDS, MATRIX_FIELDS, NO_BOUND, Project
+from projectdata.rationals import Rationals
+
+
+def assemble(
+    files: Mapping[str, str | PathLike[str]], base: Instance | None, options: ReadOptions
+) -> Instance:
+    for name in files.keys() - set(FIELDS):
+        raise unknown("field", name, FIELDS)
+    axes = _Axes(base.project if base else None)
+    fields: dict[str, Any] = {}
+    notes = list(base.notes) if base else []
+    for name in filter(files.__contains__, FIELDS):
+        with located(files[name]):
+            found = _read(str(files[name]), name, options, axes.sizes.get(AXES[name][0]))
+            fields[name] = axes.fitted(name, _exact(name, found.data), found.labels, str(files[name]))
+        notes += [f"{files[name]}: {note}" for note in found.notes]
+    source = ", ".join(map(str, files.values()))
+    if base is None:
+        with located(source):
+            project = Project(**fields, ids=axes.ids())
+        return Instance(
+            project, None, Path(next(iter(files.values()))).stem, source=source, notes=tuple(notes)
+        )
+    notes += [
+        f"{name} comes from {files[name]}, not {base.source}." for name in fields if base.project.uses(name)
+    ]
+    with located(source):
+        project = base.project.replace(**fields)
+    links = base.links if fields.keys().isdisjoint(MATRIX_FIELDS) else None
+    return replace(base, project=project, expected=None, notes=tuple(notes), links=links)
+
+
+def _read(file: str, name: str, options: ReadOptions, size: int | None) -> Labelled:
+    path = Path(file)
+    if matlab := re.fullmatch(r"(.*\.mat)(?::(\w+))?", file, re.IGNORECASE | re.DOTALL):
+        from projectdata.formats.matrices.matlab import read_matlab
+
+        return read_matlab(Path(matlab[1]), name, matlab[2])
+    if path.suffix.lower() == ".npy":
+        return read_npy(path)
+    if path.suffix.lower() in (".mtx", ".mm"):
+        return read_market(path, options)
+    if path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".npz", ".json"):
+        raise InputError("a field is read from CSV or plain text, .npy, .mtx or .mat")
+    return (
+        read_plain_matrix(path, options) if name in MATRIX_FIELDS else read_plain_vector(path, options, size)
+    )
+
+
+def _exact(name: str, data: Any) -> Links | Rationals:
+    if name in MATRIX_FIELDS:
+        return read_links(data, name)
+    absent = NO_BOUND[name]
+    if is_sparse(data):
+        shape, rows, columns, stored = sparse_parts(data, name)
+        if min(shape) != 1:
+            raise InputError(f"{name}: expected one row or one column, got {shape[0]}×{shape[1]}")
+        places = np.asarray(rows if shape[1] == 1 else columns, dtype=np.int64)
+        if len(np.unique(places)) < len(places):
+            raise InputError(f"{name}: an entry is given twice")
+        values = read_flat(stored, lambda k: f"{name}[{places[k]}]", absent)
+        ticks = np.full(max(shape), absent, dtype=values.ticks.dtype)
+        ticks[places] = values.ticks
+        return values.with_ticks(ticks)
+    is_line = isinstance(data, np.ndarray) and data.ndim == 2 and 1 in data.shape
+    return read_vector(data.ravel() if is_line else data, name, absent)
+
+
+class _Axes:
+    """The number and the order of the starts and of the finishes. The first file to show either sets it."""
+
+    def __init__(self, project: Project | None) -> None:
+        self.sizes: dict[str, int] = {}
+        self._labels: dict[str, Sequence[str]] = {}
+        self._sources: dict[str, str] = {}
+        if project is not None:
+            self.sizes = {"starts": project.n} | ({"finishes": project.m} if project.m else {})
+            self._labels = {axis: project.ids for axis, size in self.sizes.items() if size == project.n}
+            self._sources = dict.fromkeys(self.sizes, "the project")
+
+    def ids(self) -> Sequence[str] | None:
+        paired = self.sizes.get("starts") == self.sizes.get("finishes")
+        return self._labels.get("starts") or (self._labels.get("finishes") if paired else None)
+
+    def fitted(
+        self, name: str, field: Links | Rationals, labels: Sequence[list[str] | None], file: str
+    ) -> Links | Rationals:
+        """The field in the project's order."""
+        labels = list(labels[: len(field.shape)])
+        if len(set(field.shape)) == 1:
+            # Labels on one side of a square matrix speak for both.
+            labels = [own or next(filter(None, labels), None) for own in labels]
+        axes = list(zip(AXES[name], field.shape, labels, strict=True))
+        # The columns go first, so that a square matrix's rows are put in their order.
+        places = [self._places(*axis, file) for axis in reversed(axes)][::-1]
+        if isinstance(field, Links):
+            return Links.from_entries(
+                field.shape, places[0][field.rows], places[1][field.columns], field.lags
+            )
+        return field.with_ticks(field.ticks[np.argsort(places[0])])
+
+    def _places(self, axis: str, size: int, labels: list[str] | None, file: str) -> Any:
+        source = self._sources.setdefault(axis, file)
+        if self.sizes.setdefault(axis, size) != size:
+            cause = "it must be square" if source == file else f"{source} has {self.sizes[axis]}"
+            raise InputError(f"has {size} {axis}, but {cause}")
+        if labels is None:
+            return np.arange(size)
+        _require_distinct(labels, size)
+        if axis not in self._labels:
+            # Starts and finishes with the same labels are the same activities.
+            self._labels[axis] = next(
+                (known for known in self._labels.values() if set(known) == set(labels)), labels
+            )
+        positions = {label: k for k, label in enumerate(self._labels[axis])}
+        if strange := [label for label in labels if label not in positions]:
+            raise unknown("label", strange[0], self._labels[axis][:20])
+        return np.array([positions[label] for label in labels])
+
+
+def _require_distinct(labels: list[str], size: int) -> None:
+    if len(labels) != size:
+        raise InputError(f"has {len(labels)} labels for {size} entries")
+    for label, count in Counter(labels).items():
+        if count > 1 or not label:
+            raise InputError(f"the label {quoted(label)} is given twice" if label else "a label is blank")

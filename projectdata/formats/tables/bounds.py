@@ -1,0 +1,165 @@
+"""Release dates, due dates and MS Project's constraint types, as bounds on each task's start and finish."""
+
+import re
+from datetime import date, time, timedelta
+from fractions import Fraction
+from functools import partial
+
+from projectdata.errors import InputError, quoted
+from projectdata.formats.cells import Numeral, Row
+from projectdata.formats.dates import Dates, Moment, readings
+from projectdata.formats.tables.durations import Durations, is_amount
+from projectdata.formats.tables.outline import Outline
+from projectdata.formats.tables.table import Table
+from projectdata.formats.words import fold, plain_signs, says_nothing, vocabulary
+from projectdata.numbers import INF, Number, exact
+
+_CONSTRAINTS = vocabulary(
+    {
+        "ASAP": "asap, as soon as possible, so früh wie möglich, lo antes posible, dès que possible, "
+        "o mais breve possível, o mais cedo possível",
+        "ALAP": "alap, as late as possible, so spät wie möglich, lo más tarde posible, "
+        "le plus tard possible, o mais tarde possível",
+        "SNET": "snet, start no earlier than, start on or after, anfang nicht früher als, "
+        "no comenzar antes del, début au plus tôt le, não iniciar antes de",
+        "SNLT": "snlt, start no later than, start on or before, anfang nicht später als, "
+        "no comenzar después del, début au plus tard le, não iniciar depois de",
+        "FNET": "fnet, finish no earlier than, finish on or after, ende nicht früher als, "
+        "no finalizar antes del, fin au plus tôt le, não terminar antes de",
+        "FNLT": "fnlt, finish no later than, finish on or before, ende nicht später als, "
+        "no finalizar después del, fin au plus tard le, não terminar depois de",
+        "MSO": "mso, must start on, start on, mandatory start, muss anfangen am, debe comenzar el, "
+        "doit commencer le, deve iniciar em",
+        "MFO": "mfo, must finish on, finish on, mandatory finish, muss enden am, debe finalizar el, "
+        "doit finir le, deve terminar em",
+    }
+)
+_HALVES = {"MSO": ("SNET", "SNLT"), "MFO": ("FNET", "FNLT")}
+_COLUMN_RULES = {"release": "SNET", "latest_start": "SNLT", "due": "FNLT"}
+_SERIAL_ZERO = date(1899, 12, 30)
+# The serial numbers of the years 1982 to 2091, which no plan reaches in working days.
+_SERIALS = range(30_000, 70_000)
+# MS Project's standard day, in minutes after midnight.
+_SHIFTS = ((8 * 60, 12 * 60), (13 * 60, 17 * 60))
+
+
+class Bounds:
+    """Per task, the `release`, `latest_start` and `due` that the table sets. Nothing is released before 0."""
+
+    def __init__(
+        self, table: Table, ids: list[str], outline: Outline, times: Durations, durations: list[Number]
+    ) -> None:
+        self._table, self._ids, self._outline = table, ids, outline
+        self._times, self._durations = times, durations
+        self.release: list[Number] = [0] * len(durations)
+        self.latest_start: list[Number] = [INF] * len(durations)
+        self.due: list[Number] = [INF] * len(durations)
+        roles = [role for role in (*_COLUMN_RULES, "constraint_date") if role in table.columns]
+        self._dates = Dates((text for role in roles for text in table.texts(role)), table.options.date_order)
+        for position, row in enumerate(table.rows):
+            if not outline.inactive[position]:
+                self._read_row(position, row)
+
+    def _read_row(self, position: int, row: Row) -> None:
+        table = self._table
+        for role, rule in _COLUMN_RULES.items():
+            if not says_nothing(table.text(row, role)):
+                table.read(row, role, partial(self._apply, position, role, rule))
+        dated = not says_nothing(table.text(row, "constraint_date"))
+        if not says_nothing(table.text(row, "constraint")):
+            if (rule := table.read(row, "constraint", _constraint)) == "ASAP":
+                return
+            if not dated:
+                raise table.error(
+                    row, "constraint", f"{quoted(table.text(row, 'constraint'))} has no constraint date"
+                )
+            table.read(row, "constraint_date", partial(self._apply, position, "constraint_date", rule))
+        elif dated and "constraint" not in table.stated - table.columns.keys():
+            raise table.error(row, "constraint_date", "the date has no constraint type")
+
+    def _apply(self, position: int, role: str, rule: str, text: str) -> None:
+        tasks = self._outline.tasks_of(position, self._ids[position])
+        if len(tasks) > 1 and rule not in ("SNET", "FNLT"):
+            raise InputError(
+                f"a summary row takes only Start No Earlier Than and Finish No Later Than, not {rule}"
+            )
+        halves = _HALVES.get(rule, (rule,))
+        bounds = [self._time(text, role, half) for half in halves]
+        if bounds[0] > bounds[-1]:
+            raise InputError(f"the task is tied to {quoted(text)}, which is not a working day")
+        for half, bound in zip(halves, bounds, strict=True):
+            for task in tasks:
+                if half == "FNLT":
+                    self.due[task] = min(self.due[task], bound)
+                elif half == "SNLT":
+                    self.latest_start[task] = min(self.latest_start[task], bound)
+                else:
+                    start = bound - self._durations[task] if half == "FNET" else bound
+                    self.release[task] = max(self.release[task], start)
+
+    def _time(self, text: str, role: str, rule: str) -> Number:
+        calendar = self._table.options.calendar
+        moment = self._serial(text)
+        if moment is None:
+            if isinstance(text, Numeral) or (
+                is_amount(plain_signs(text)) and not readings(text) and "/" not in text
+            ):
+                return self._offset(text, role)
+            moment = self._dates.read(text)
+        if calendar is None:
+            raise InputError(f"{quoted(text)} is a date, so give the project's first day with --start")
+        morning, evening = calendar.morning(moment.day), calendar.evening(moment.day)
+        if moment.clock is not None:
+            self._table.note("Times of day count within working hours of 8 to 12 and 13 to 17.")
+            return exact(morning + (evening - morning) * _worked_by(moment.clock))
+        # A day off ends when it begins, so each bound moves to the nearest working day that keeps it.
+        return {"SNET": morning, "SNLT": evening - 1, "FNET": morning + 1, "FNLT": evening}[rule]
+
+    def _offset(self, text: str, role: str) -> Number:
+        offset = self._times.amount(text, role)
+        if self._table.options.calendar:
+            self._table.note("A number in place of a date counts working days from the project's start.")
+        if offset < 0 and role == "release":
+            self._table.note(
+                "A release before the project's start holds nothing back: no task starts before 0."
+            )
+        return offset
+
+    def _serial(self, text: str) -> Moment | None:
+        """The date that a spreadsheet's serial number, or a number such as 20270331, stands for."""
+        if self._table.options.calendar is None:
+            if re.fullmatch("4[0-9]{4}", text):
+                self._table.note(
+                    "Numbers such as 46000 were read as times; with --start they are read as dates."
+                )
+            return None
+        if compact := re.fullmatch("((?:19|20)[0-9]{2})([0-9]{2})([0-9]{2})", text):
+            return self._dates.read("-".join(compact.groups()))
+        if not (serial := re.fullmatch("([0-9]{5})([.,][0-9]+)?", text)) or int(serial[1]) not in _SERIALS:
+            return None
+        self._table.note("Numbers such as 46000 were read as a spreadsheet's dates, counted from 1900.")
+        minutes = min(round(float((serial[2] or "0").replace(",", ".")) * 24 * 60), 24 * 60 - 1)
+        return Moment(
+            _SERIAL_ZERO + timedelta(int(serial[1])), time(*divmod(minutes, 60)) if minutes else None
+        )
+
+
+def _constraint(text: str) -> str:
+    rule = _CONSTRAINTS.get(fold(text))
+    if rule is None or rule == "ALAP":
+        cause = (
+            "cannot be honoured, as every task gets both its earliest and its latest start"
+            if rule
+            else "is unknown"
+        )
+        raise InputError(
+            f"the constraint type {quoted(text)} {cause}; change it, or drop all constraints with --column "
+            "constraint="
+        )
+    return rule
+
+
+def _worked_by(clock: time) -> Fraction:
+    minute = clock.hour * 60 + clock.minute
+    worked = sum(min(max(minute, begin), end) - begin for begin, end in _SHIFTS)
+    return Fraction(worked, sum(end - begin for begin, end in _SHIFTS))

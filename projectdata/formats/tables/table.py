@@ -1,0 +1,77 @@
+"""A table whose columns have roles, and which collects notes on how it was read."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from projectdata.errors import InputError, located, quoted
+from projectdata.formats.cells import Row
+from projectdata.formats.options import ReadOptions
+from projectdata.formats.tables.columns import Columns
+from projectdata.formats.words import listed, tidy
+
+_Value = TypeVar("_Value")
+
+
+@dataclass
+class Table:
+    """`separator` is empty for a workbook. `stated` holds the roles that the user settled."""
+
+    header: Row
+    rows: list[Row]
+    columns: Columns
+    stated: set[str]
+    separator: str
+    options: ReadOptions
+    notes: dict[str, None] = field(default_factory=dict)
+
+    def note(self, text: str) -> None:
+        self.notes[text] = None
+
+    def note_rows(self, text: str, rows: Iterable[Row]) -> None:
+        """Make the note if there are rows that it applies to."""
+        if numbers := [row.number for row in rows]:
+            self.note(f"{text}: {'rows' if len(numbers) > 1 else 'row'} {listed(numbers)}.")
+
+    def heading(self, column: int) -> str:
+        return " ".join(tidy(self.header.cell(column)).split()) or f"column {column + 1}"
+
+    def text(self, row: Row, role: str) -> str:
+        """The row's cell in the role's first column; empty if there is no such column."""
+        return tidy(row.cell(self.columns[role][0])) if role in self.columns else ""
+
+    def texts(self, role: str) -> list[str]:
+        return [self.text(row, role) for row in self.rows]
+
+    def read(self, row: Row, role: str, reader: Callable[[str], _Value], column: int | None = None) -> _Value:
+        """What the reader makes of a cell. Its errors get the cell's place."""
+        text = self.text(row, role) if column is None else tidy(row.cell(column))
+        try:
+            return reader(text)
+        except InputError as error:
+            if text.startswith("=") and not self.separator:
+                error.args = (f"the formula {quoted(text)} has no stored result; open and save the workbook",)
+            with located(self.place(row, role, column)):
+                raise
+
+    def place(self, row: Row, role: str, column: int | None = None) -> str:
+        if role not in self.columns:
+            return f"row {row.number}"
+        return (
+            f"row {row.number}, {quoted(self.heading(self.columns[role][0] if column is None else column))}"
+        )
+
+    def error(self, row: Row, role: str, cause: str) -> InputError:
+        return InputError(f"{self.place(row, role)}: {cause}")
+
+    def unused(self) -> list[int]:
+        """The columns that have a heading or a value, but no role."""
+        used = {k for columns in self.columns.values() for k in columns}
+        filled = {k for row in (self.header, *self.rows) for k, cell in enumerate(row.cells) if cell.strip()}
+        return sorted(filled - used)
+
+    def column_notes(self) -> list[str]:
+        roles = sorted((k, role) for role, columns in self.columns.items() for k in columns)
+        notes = [f"Columns used: {', '.join(f'{self.heading(k)} ({role})' for k, role in roles)}."]
+        unused = ", ".join(map(self.heading, self.unused()))
+        return [*notes, f"Columns not used: {unused}."] if unused else notes

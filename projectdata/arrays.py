@@ -102,7 +102,7 @@ def _read_floats(values: Array) -> Rationals | None:
         plain = np.array_equal(np.rint(values), values) and Rationals(values.copy()).magnitude < 1 << 11
         values = (values if plain else values.astype(str)).astype(np.float64)
     sample = values[:64]
-    with np.errstate(over="ignore"):
+    with np.errstate(over="ignore", invalid="ignore"):
         for places in range(_DOUBLE_DIGITS + 1):
             scale = 10**places
             if not np.array_equal(np.rint(sample * scale) / scale, sample):

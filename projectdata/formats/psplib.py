@@ -48,7 +48,7 @@ class _Lines:
 
     def seek(self, pattern: str, what: str) -> str:
         """Skip to the next line that starts with the pattern."""
-        while not re.match(rf"\s*{pattern}", line := self.take(what), re.IGNORECASE):
+        while not re.match(rf"\s*+{pattern}", line := self.take(what), re.IGNORECASE):
             pass
         return line
 
@@ -56,7 +56,7 @@ class _Lines:
         """Pass a heading, before which only rules may stand."""
         while _RULE.fullmatch(line := self.take(what)):
             pass
-        if not re.match(rf"\s*{pattern}", line, re.IGNORECASE):
+        if not re.match(rf"\s*+{pattern}", line, re.IGNORECASE):
             raise self.error(f"expected {what}, got {quoted(line.strip())}; is the number of jobs right?")
 
     def parse(self, line: str, what: str, count: int | None = None) -> list[int]:

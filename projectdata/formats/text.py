@@ -94,5 +94,5 @@ def _code_page(data: bytes) -> str:
 def _looks_western(sample: bytes) -> bool:
     """Whether accents and signs are those of Western Europe, and stand singly or in pairs."""
     text = sample.decode("cp1252", "replace")
-    foreign = r"[^\0-\x7fÀ-ÏÑ-Üß-ïñ-ü€–—‘’“”„«»…°ºª§²·×µ®©¿¡œ\xa0]|[À-ü]{3}|(?<=\w)¿"
+    foreign = r"[^\0-\x7fÀ-ÏÑ-Üß-ïñ-ü€–—‘’“”„«»…°ºª§²·×µ®©¿¡œ\xa0]|[À-ü]{3}|(?<=\w)¿|[ìòù][a-z]"
     return re.search(foreign, text) is None

@@ -26,6 +26,7 @@ _NOTHING = {
     "aucun",
     "nenhum",
 }
+_TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "gesamtsumme", "totale"}
 _LISTED = 8
 
 
@@ -63,6 +64,10 @@ def says_nothing(text: str) -> bool:
     return not text or (
         fold(text) in _NOTHING and re.fullmatch(r"[\w\s./()-]+", plain_signs(text)) is not None
     )
+
+
+def is_total(label: str) -> bool:
+    return fold(label) in _TOTALS
 
 
 def listed(items: Iterable[object]) -> str:

@@ -8,7 +8,7 @@ from projectdata.errors import InputError, quoted
 from projectdata.formats.cells import Row
 from projectdata.formats.delimited import declared_separator, split_rows
 from projectdata.formats.options import ReadOptions
-from projectdata.formats.words import plain_signs, tidy
+from projectdata.formats.words import is_total, plain_signs, tidy
 
 ABSENT = {"", "ε", "ϵ", "eps", "epsilon", "null", "-"}
 # Mistaken numbers count too, so that they are refused and not taken for labels.
@@ -85,12 +85,13 @@ class Grid:
         words, width = _filled(row.cells), len(last.cells)
         if not is_label(row.cells[0]):
             return False
-        if width == 1 or (len(_filled(below.cells)) > 1 and _all_labels(_filled(below.cells))):
+        heads, apart = _filled(below.cells), below.number > row.number + 1
+        if width == 1 or (len(heads) > 1 and _all_labels(heads) and (apart or len(heads) != len(words))):
             return True
         rows_labelled = is_label(last.cells[0])
         if len(words) == 1:
             return not rows_labelled or len(row.cells) < width or not below.cells[0]
-        set_apart = self.separator == " " and below.number > row.number + 1 and not rows_labelled
+        set_apart = self.separator == " " and apart and not rows_labelled
         return sum(map(is_label, words)) > 1 and (set_apart or width - len(row.cells) not in (0, 1))
 
     def take_labels(self, stated: str | None, *, vector: bool = False) -> None:
@@ -105,6 +106,7 @@ class Grid:
             cornered = on_rows and len(top.cells) >= len(self.written[0].cells)
             self.column_labels = _trimmed(top.cells[cornered:])
         if on_rows:
+            self._drop_total()
             self.row_labels = [row.cells[0] for row in self.written]
             self.rows = [Row(row.number, row.cells[1:] or [""]) for row in self.written]
         if self.column_labels:
@@ -112,6 +114,12 @@ class Grid:
             self.rows = [
                 row if any(row.cells[width:]) else Row(row.number, row.cells[:width]) for row in self.rows
             ]
+
+    def _drop_total(self) -> None:
+        *others, last = self.written
+        if others and is_total(last.cells[0]) and last.cells[0] not in (self.column_labels or ()):
+            self.notes.append(f"Row {last.number} is a total and was skipped.")
+            self.rows = others
 
     def drop_padding(self) -> None:
         """Rows or a last column of bare separators mean no link, unless the rest is square."""

@@ -19,7 +19,7 @@ def read_plain_matrix(path: Path, options: ReadOptions) -> Labelled:
     grid.take_labels(options.labels)
     grid.drop_padding()
     values = _numbers(grid, options)
-    if len(values) != len(values[0]) and not (grid.row_labels or grid.column_labels or options.labels):
+    if len(values) != len(values[0]) and not (grid.row_labels or options.labels):
         notes.append(
             f"Read as {len(values)}×{len(values[0])}; if a row or a column holds ids, give --labels."
         )

@@ -6,9 +6,8 @@ from projectdata.errors import InputError, quoted
 from projectdata.formats.cells import Row
 from projectdata.formats.tables.table import Table
 from projectdata.formats.tables.units import unit_named
-from projectdata.formats.words import fold, says_nothing, tidy
+from projectdata.formats.words import is_total, says_nothing, tidy
 
-_TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "gesamtsumme", "totale"}
 _LINK_ROLES = ("predecessors", "successors")
 
 
@@ -52,7 +51,7 @@ def _is_layout(table: Table, row: Row) -> bool:
 
 def _is_total(table: Table, row: Row) -> bool:
     label = table.text(row, "id") or table.text(row, "name") or row.cell(0)
-    return fold(label) in _TOTALS and not any(_link_texts(table, row))
+    return is_total(label) and not any(_link_texts(table, row))
 
 
 def _link_texts(table: Table, row: Row) -> list[str]:

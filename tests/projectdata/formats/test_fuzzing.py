@@ -15,27 +15,10 @@ from projectdata import InputError, read_fields, read_instances
 
 ROUNDS = int(os.environ.get("TROPICHECK_FUZZ_ROUNDS", "150"))
 PIECES = [
-    *'" , ; - + . .. % ? [ ] { } ( ) = # / : 0 1 7 A FS SF EA e ε ∞ − ² ٣ İ ß'.split(" "),
-    *(
-        "\n",
-        "\t",
-        " ",
-        "\0",
-        "\r",
-        "",
-        "",
-        "9" * 30,
-        "9" * 5000,
-        "edays",
-        "wks",
-        "Yes",
-        "No",
-        "null",
-        "1,5",
-        "1.234",
-    ),
-    *("1e999", "1e-999", "nan", "inf", "1/0"),
-    *("0001-01-01", "9999-12-31", "3/4/27", "24:61", "46000", "Must Finish On", "Total", "Duration", "ID"),
+    *'",;-+.%?[]{}()=#/:017Aeε∞−²٣İß\n\t \0\r',
+    *("", "", "..", "FS", "SF", "EA", "edays", "wks", "Yes", "No", "null", "Total", "Duration", "ID"),
+    *("9" * 30, "9" * 5000, "1,5", "1.234", "1e999", "1e-999", "nan", "inf", "1/0"),
+    *("0001-01-01", "9999-12-31", "3/4/27", "24:61", "46000", "Must Finish On"),
 ]
 OPTIONS = [
     {},

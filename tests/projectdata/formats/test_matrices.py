@@ -51,6 +51,7 @@ def test_text_without_labels(fields, text):
     [
         ",a,b,c\na,2.5,,0\nb,-1,3,\nc,,4,\n",
         "Title\n\nto/from,a,b,c\nc,,4,\na,2.5,,0\n,,,\nb,-1,3,\n",
+        ",a,b,c\na,2.5,,0\nb,-1,3,\nc,,4,\nTotal,1.5,7,0\n",
         "a,b,c\n2.5,,0\n-1,3,\n,4,\n",
         "a,2.5,,0\nb,-1,3,\nc,,4,\n",
         "   a b c\na 2.5 ε 0\nb -1 3 ε\nc ε 4 ε\n",
@@ -139,7 +140,6 @@ def test_a_sparse_vector_has_no_bound_where_it_has_no_entry(fields):
 @pytest.mark.parametrize(
     ("suffix", "contents", "message"),
     [
-        (".csv", {"start_start": "1,2\n3\n"}, "start_start.csv: "),
         (".csv", {"start_start": "1,2,3\n3,4\n1,2,3\n"}, "row 2 has 2 entries, but row 1 has 3"),
         (".csv", {"start_start": "1,2\n3,x\n"}, "row 2, column 2: 'x' is not a number"),
         (".csv", {"start_start": "x,2\n3,4\n"}, "row 1, column 1: 'x' is not a number"),
@@ -149,6 +149,7 @@ def test_a_sparse_vector_has_no_bound_where_it_has_no_entry(fields):
         (".csv", {"start_start": "a,a\n1,2\n3,4\n"}, "'a' is given twice"),
         (".csv", {"start_finish": "1,2\n3,4\n", "due": "1,2,3\n"}, "due.csv: has 3 finishes, but .* has 2"),
         (".csv", {"release": "1,5\n2,5\n"}, "--decimal comma"),
+        (".csv", {"release": "id,day\na,about 1\nb,2\n"}, "row 2, column 2: 'about 1'"),
         (".csv", {"release": "1\n\n2\n"}, "blank line"),
         (".mtx", {"start_start": BANNER + "2 2 2\n1 1 1\n"}, "calls for 2 entries"),
         (".mtx", {"start_start": BANNER + "2 2 1\n0 1 1\n"}, "line 3: the index '0'"),

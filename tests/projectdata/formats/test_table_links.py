@@ -162,6 +162,7 @@ def outlined(first="", summary="", last=""):
         "ID,Duration,Predecessors,Outline Level,Active\n"
         ""
         ""
+        ""
         f"1,1,{first},1,Yes\n2,9,{summary},1,Yes\n3,2,,2,Yes\n4,9,,2,Yes\n5,3,,3,Yes\n6,7,1,3,No\n7,1,{last},1,Yes\n"
     )
 

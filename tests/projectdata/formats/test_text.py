@@ -38,7 +38,9 @@ def test_the_way_a_file_is_saved_does_not_matter(write, sample, form):
         ("cp1252", ["Gerüst", "Größe prüfen"]),
         ("cp1252", ["Démolition", "Fundação – 5 €"]),
         ("cp1250", ["Wykopy pod ławy", "Ściany nośne i więźba"]),
+        ("cp1250", ["Zdění příček", "Výkop základů"]),
         ("cp1251", ["Подготовка площадки", "Заливка фундамента"]),
+        ("gbk", ["基础施工", "主体结构和屋面工程"]),
         ("cp932", ["基礎工事をする", "屋根のとりつけ"]),
     ],
 )

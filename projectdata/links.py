@@ -114,15 +114,21 @@ def read_links(data: Any, name: str) -> Links:
         dense = read_dense(data, name, -INF)
         _refuse_plus_infinity(dense, lambda k: f"{name}[{k // dense.shape[1]}][{k % dense.shape[1]}]")
         return Links.from_dense(dense)
-    shape, rows, columns, lags = read_entries(data, name, -INF)
-    _refuse_plus_infinity(lags, lambda k: f"{name}[{rows[k]}][{columns[k]}]")
+    shape, rows, columns, values = sparse_parts(data, name)
+
+    def place(k: int) -> str:
+        return f"{name}[{rows[k]}][{columns[k]}]"
+
+    lags = read_flat(values, place, -INF)
+    _refuse_plus_infinity(lags, place)
     return Links.from_entries(shape, rows, columns, lags)
 
 
-def read_entries(data: Any, name: str, absent: float) -> tuple[tuple[int, int], Any, Any, Rationals]:
+def sparse_parts(data: Any, name: str) -> tuple[tuple[int, int], Any, Any, Any]:
     """The shape, rows, columns and values of a sparse matrix, as stored."""
-    shape, rows, columns, values = _listed(data, name) if isinstance(data, Mapping) else _stored(data, name)
-    return shape, rows, columns, read_flat(values, lambda k: f"{name}[{rows[k]}][{columns[k]}]", absent)
+    if isinstance(data, Links):
+        return data.shape, data.rows, data.columns, data.lags
+    return _listed(data, name) if isinstance(data, Mapping) else _stored(data, name)
 
 
 def _refuse_plus_infinity(lags: Rationals, place: Place) -> None:

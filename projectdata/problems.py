@@ -48,7 +48,7 @@ def _paired_finishes(project: Project) -> None:
         raise ProblemError(f"needs a finish for each start, but start_finish is {project.m}×{project.n}")
 
 
-def _lacking_duration(project: Project) -> str:
+def lacking_duration(project: Project) -> str:
     activity = int((~project.start_finish.diagonal().at_least(0)).argmax())
     return f"activity {project.label(activity)} has no duration ≥ 0 at start_finish[{activity}][{activity}]"
 
@@ -58,13 +58,13 @@ def _flow_time(project: Project) -> None:
     if not project.has_durations:
         for field in FIELDS:
             if field not in ("start_finish", "due") and project.uses(field):
-                raise ProblemError(f"cannot use {field}, because {_lacking_duration(project)}")
+                raise ProblemError(f"cannot use {field}, because {lacking_duration(project)}")
 
 
 def _durations(project: Project) -> None:
     _paired_finishes(project)
     if not project.has_durations:
-        raise ProblemError(f"needs durations, but {_lacking_duration(project)}")
+        raise ProblemError(f"needs durations, but {lacking_duration(project)}")
 
 
 CATALOGUE = {

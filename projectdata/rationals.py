@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -109,7 +109,7 @@ class Rationals(Sequence[Any]):
 
     def where(self, keep: Array, other: Rationals | Number) -> Rationals:
         """These entries where `keep` holds, and the other's elsewhere."""
-        return combine(partial(np.where, keep), self, other)
+        return combine(lambda mine, theirs: np.asarray(np.where(keep, mine, theirs)), self, other)
 
     def at_least(self, other: Rationals | Number) -> Array:
         (mine, theirs), _ = aligned(self, _as_array(other))
@@ -120,6 +120,11 @@ class Rationals(Sequence[Any]):
 
     def min(self) -> Number:
         return self._number(self.ticks.min(initial=INF))
+
+    def sum(self) -> Number:
+        """The total of a finite vector."""
+        fits = self.magnitude * len(self) < DOUBLE_LIMIT
+        return self._number(self.ticks.sum() if fits else sum(self.whole_ticks()))
 
     def argmax(self) -> int:
         return int(self.ticks.argmax())

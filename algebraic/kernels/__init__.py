@@ -1,0 +1,1 @@
+"""The loops that NumPy cannot vectorise. They know arrays of integers, and no formula."""

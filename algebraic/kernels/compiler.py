@@ -1,0 +1,79 @@
+"""Run a loop in plain Python while that is cheaper than loading Numba, and compiled from then on.
+
+The plain form also serves arrays of Python ints, so numbers past 64 bits need no second algorithm.
+"""
+
+import logging
+from collections.abc import Callable
+from functools import cache, wraps
+from typing import Any, ParamSpec, TypeVar
+
+import numpy as np
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+# Array entries that plain Python may still process: about as long as Numba takes to load.
+allowance = 400_000
+
+_helpers: list[Callable[..., Any]] = []
+
+
+def helper(function: Callable[P, R]) -> Callable[P, R]:
+    """Mark a function that kernels call. Keep it in their file: Numba's cache watches only that one."""
+    _helpers.append(function)
+    return function
+
+
+def kernel(function: Callable[P, R]) -> Callable[P, R]:
+    @wraps(function)
+    def run(*args: P.args, **kwargs: P.kwargs) -> R:
+        global allowance
+        arrays = [arg for arg in args if type(arg) is np.ndarray]
+        if any(array.dtype.hasobject for array in arrays):
+            return function(*args, **kwargs)
+        if allowance > 0:
+            allowance -= sum(array.size for array in arrays)
+        chosen: Callable[P, R] = function if allowance > 0 else compiled(function)
+        return chosen(*args, **kwargs)
+
+    return run
+
+
+@cache
+def compiled(function: Callable[..., Any]) -> Any:
+    import numba
+    from numba.extending import register_jitable
+
+    _announce_compilation()
+    while _helpers:
+        register_jitable(_helpers.pop())
+    options = {"nogil": True, "error_model": "numpy"}
+    try:
+        # Numba caches beside the source or, where that is read-only, in the user's cache folder.
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:
+        logging.getLogger("algebraic").warning(
+            "No folder can hold compiled code; set NUMBA_CACHE_DIR to one."
+        )
+        return numba.njit(**options)(function)
+
+
+@cache
+def _announce_compilation() -> None:
+    from numba.core import event
+
+    class Announcer(event.Listener):  # type: ignore[misc]
+        announced = False
+
+        def on_start(self, started: Any) -> None:
+            if not self.announced and started.data["dispatcher"].py_func.__module__.startswith(__package__):
+                self.announced = True
+                logging.getLogger("algebraic").warning(
+                    "Compiling tropicheck's inner loops. This happens once."
+                )
+
+        def on_end(self, ended: Any) -> None:
+            """Numba requires this method; there is nothing to say."""
+
+    event.register("numba:compile", Announcer())

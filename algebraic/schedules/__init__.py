@@ -1,0 +1,1 @@
+"""The closed form of each scheduling problem, written over a project's `Network`."""

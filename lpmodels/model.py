@@ -1,0 +1,75 @@
+"""A PuLP problem over a project's starts and finishes."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+import pulp
+
+from projectdata.numbers import is_finite
+from projectdata.project import NO_BOUND, Project
+
+Variable: TypeAlias = Any
+Terms: TypeAlias = Iterable[tuple[Variable, int]]
+
+
+class Model:
+    """Times are whole ticks of 1 / `project.denominator`, counted from `origin`.
+
+    Whole numbers keep a barely positive cycle from passing as a rounding error. Every continuous
+    variable is free and every bound is a row, because CBC calls a model with crossed bounds optimal.
+    """
+
+    def __init__(self, project: Project, *, centred: bool = True) -> None:
+        self.project = project
+        self.problem = pulp.LpProblem("schedule", pulp.LpMinimize)
+        self.variables: list[Variable] = []
+        self.x = [self.variable(f"x{i}") for i in range(project.n)]
+        self.y = [self.variable(f"y{i}") for i in range(project.m)]
+        dates = {
+            field: [
+                (i, date) for i, date in enumerate(getattr(project, field).whole_ticks()) if is_finite(date)
+            ]
+            for field in NO_BOUND
+            if field in project.given
+        }
+        self.origin: int = min((date for pairs in dates.values() for _, date in pairs), default=0) * centred
+        self._dates = {
+            field: [(i, date - self.origin) for i, date in pairs] for field, pairs in dates.items()
+        }
+
+    def dates(self, field: str) -> list[tuple[int, int]]:
+        """Each (index, date) that the field gives."""
+        return self._dates.get(field, [])
+
+    def variable(self, name: str, *, binary: bool = False) -> Variable:
+        variable = self.problem.add_variable(name, cat=pulp.LpBinary if binary else pulp.LpContinuous)
+        self.variables.append(variable)
+        return variable
+
+    def at_least(self, name: str, terms: Terms, bound: int) -> None:
+        """Add the row Σ coefficient · variable ≥ bound."""
+        # PuLP's operators would copy the expression at each step, and turn large integers into floats.
+        self.problem.addConstraint(pulp.LpConstraint(_expression(terms), pulp.LpConstraintGE, name, bound))
+
+    def separate(
+        self, name: str, later: Variable, earlier: Variable, lag: int, *more: tuple[Variable, int]
+    ) -> None:
+        """Add the row later − earlier + more ≥ lag."""
+        self.at_least(name, more if later is earlier else ((later, 1), (earlier, -1), *more), lag)
+
+    def minimising(self, terms: Terms) -> Model:
+        """A copy with this objective, to which rows can be added without changing this model."""
+        other = copy.copy(self)
+        other.problem, other.variables = self.problem.copy(), self.variables.copy()
+        other.problem.setObjective(_expression(terms))
+        return other
+
+    def fork(self) -> Model:
+        return self.minimising(self.problem.objective.items())
+
+
+def _expression(terms: Terms) -> Any:
+    return pulp.LpAffineExpression(terms, constant=0)

@@ -1,0 +1,70 @@
+"""The MPS and LP formats. PuLP's own writers keep only 13 and 12 digits."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from lpmodels.program import Program
+
+
+def mps_text(program: Program, row_names: Sequence[str] | None = None, comments: Sequence[str] = ()) -> str:
+    """Free-format MPS. Numbers are written as they print, so they may also be decimal strings."""
+    names = row_names or [f"r{r}" for r in range(len(program.rows))]
+    columns, costs = program.columns, dict(program.objective)
+    entries = [[f" {column} cost {costs.get(k, 0)}"] for k, column in enumerate(columns)]
+    for name, row in zip(names, program.rows, strict=True):
+        for k, weight in row:
+            entries[k].append(f" {columns[k]} {name} {weight}")
+    for k in program.binaries:
+        entries[k] = [" MARK 'MARKER' 'INTORG'", *entries[k], " MARK 'MARKER' 'INTEND'"]
+    return "\n".join(
+        [
+            *[f"* {comment}" for comment in comments],
+            "NAME schedule FREE\nROWS\n N cost",
+            *[f" G {name}" for name in names],
+            "COLUMNS",
+            *[line for lines in entries for line in lines],
+            "RHS",
+            *[f" RHS {name} {bound}" for name, bound in zip(names, program.bounds, strict=True) if bound],
+            "BOUNDS",
+            *[f" BV BND {columns[k]}" for k in sorted(program.binaries)],
+            *[
+                f" FR BND {name}"
+                for k, name in enumerate(columns)
+                if program.free and k not in program.binaries
+            ],
+            "ENDATA\n",
+        ]
+    )
+
+
+def lp_text(program: Program, row_names: Sequence[str], comments: Sequence[str], *, maximise: bool) -> str:
+    """The CPLEX LP format. With `maximise`, the objective is negated and maximised."""
+    objective = [(k, -weight if maximise else weight) for k, weight in program.objective]
+    # A column that no row mentions must still appear before its bound does.
+    mentioned = {k for row in (objective, *program.rows) for k, _ in row}
+    objective += [(k, 0) for k in range(len(program.columns)) if k not in mentioned]
+
+    def expression(row: Sequence[tuple[int, Any]]) -> str:
+        terms = [_term(str(weight), program.columns[k]) for k, weight in row or [(0, 0)]]
+        return "\n   ".join(" ".join(terms[k : k + 8]) for k in range(0, len(terms), 8)).removeprefix("+ ")
+
+    rows = zip(row_names, program.rows, program.bounds, strict=True)
+    binaries = [f" {program.columns[k]}" for k in sorted(program.binaries)]
+    return "\n".join(
+        [
+            *[f"\\ {comment}" for comment in comments],
+            "Maximize" if maximise else "Minimize",
+            f" value: {expression(objective)}",
+            "Subject To",
+            *[f" {name}: {expression(row)} >= {bound}" for name, row, bound in rows],
+            "Bounds",
+            *[f" {column} free" for k, column in enumerate(program.columns) if k not in program.binaries],
+            *(["Binaries", *binaries] if binaries else []),
+            "End\n",
+        ]
+    )
+
+
+def _term(weight: str, column: str) -> str:
+    sign, size = "-" if weight.startswith("-") else "+", weight.removeprefix("-")
+    return f"{sign} {column}" if size == "1" else f"{sign} {size} {column}"

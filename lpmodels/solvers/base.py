@@ -1,0 +1,31 @@
+"""What every solver adapter offers."""
+
+import time
+from collections.abc import Sequence
+from typing import Protocol
+
+from lpmodels.program import Program
+from projectdata.errors import TropicheckError
+
+
+class UndecidedError(TropicheckError):
+    """The solver ran out of time, crashed, or said something that cannot be right."""
+
+
+class Solver(Protocol):
+    def solve(self, program: Program, deadline: float, *, presolve: bool = True) -> Sequence[float] | None:
+        """The columns' values at an optimum, or None if the program is infeasible or unbounded.
+
+        Solvers mix those two up, so no adapter tells them apart. Raises `UndecidedError` otherwise.
+        """
+
+    def version(self) -> str: ...
+
+    def close(self) -> None:
+        """Release any process or file."""
+
+
+def time_left(deadline: float) -> float:
+    if (seconds := deadline - time.monotonic()) <= 0:
+        raise UndecidedError("the time limit was reached")
+    return seconds

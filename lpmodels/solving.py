@@ -1,0 +1,42 @@
+"""The entry point of the LP side."""
+
+import os
+
+from lpmodels.answers import ANSWERS
+from lpmodels.formulations import formulate
+from lpmodels.session import Session
+from lpmodels.solvers import solver_named
+from lpmodels.solvers.base import UndecidedError
+from projectdata.answer import Answer
+from projectdata.errors import InputError
+from projectdata.problems import require_fit
+from projectdata.project import Project
+
+TIME_LIMIT = 60.0
+
+
+def solve(
+    project: Project,
+    problem: str,
+    solver: str = "cbc",
+    *,
+    time_limit: float = TIME_LIMIT,
+    cbc: str | os.PathLike[str] | None = None,
+) -> Answer:
+    """The answer of the LP or MILP, made exact. `solver` is "cbc" or "highs"; `cbc` names another binary.
+
+    `time_limit` is in seconds, for all the models together. At that limit, or if the solver crashes or
+    returns a point that is not feasible, the status is "undecided" and `note` says why.
+
+    >>> solve(Project(start_finish=[[1], [1]], due=[3, 8]), "due-dates").value
+    Fraction(5, 2)
+    """
+    require_fit(project, problem)
+    if not time_limit > 0:
+        raise InputError(f"the time limit must be above 0 seconds, not {time_limit}")
+    session = Session(solver_named(solver, cbc), time_limit)
+    try:
+        answer = ANSWERS[problem](formulate(project, problem), session)
+    except UndecidedError as error:
+        answer = Answer("undecided", note=str(error))
+    return answer.about(project, problem)

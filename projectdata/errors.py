@@ -17,6 +17,10 @@ class LimitError(InputError):
     """The input is well formed, but past one of the limits in `projectdata.limits`."""
 
 
+class NoProjectError(InputError):
+    """The file is plainly something else than a project, as a README or a table of results is."""
+
+
 class ProblemError(InputError):
     """A problem cannot be asked of this project. The message names the field or the activity."""
 

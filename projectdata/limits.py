@@ -12,6 +12,7 @@ TABLE_CELLS = 50_000_000
 # Counted after links to and from summary rows are spread over their tasks.
 TABLE_LINKS = 10_000_000
 CELL_CHARACTERS = 10_000_000
+HOLIDAYS = 100_000
 # A workbook may unpack to FILE_BYTES and, once past SMALL_ARCHIVE_BYTES, to this many times its size.
 PACKING_RATIO = 100
 SMALL_ARCHIVE_BYTES = 1 << 24

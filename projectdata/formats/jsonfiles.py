@@ -4,16 +4,19 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from projectdata import limits
-from projectdata.errors import InputError, LimitError, located, quoted
+from projectdata.errors import InputError, LimitError, NoProjectError, located, quoted
 from projectdata.formats.options import ReadOptions
 from projectdata.formats.text import read_text
+from projectdata.formats.words import listed
 from projectdata.instance import Instance
+from projectdata.project import FIELDS
 
 _STRING = r'"(?:[^"\\\n]++|\\.)*+"?'
 _TYPOGRAPHY = {"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\ufeff": " "}
@@ -96,7 +99,8 @@ def read_json(path: Path, options: ReadOptions) -> list[Instance]:
     kind, first = "line", values[0][1] if len(values) == 1 else None
     if isinstance(first, list) and first and isinstance(first[0], dict):
         kind, values = "instance", list(enumerate(first, start=1))
-    elif len(values) == 1 and path.suffix.lower() == ".json":
+    _require_some_project([data for _, data in values])
+    if kind == "line" and len(values) == 1 and path.suffix.lower() == ".json":
         return [_noted(Instance.from_dict(first, name=path.stem, source=str(path)), notes)]
     instances = []
     for number, data in values:
@@ -106,6 +110,18 @@ def read_json(path: Path, options: ReadOptions) -> list[Instance]:
             )
         instances.append(_noted(instance, notes))
     return instances
+
+
+def _require_some_project(values: list[Any]) -> None:
+    """Tell JSON of another kind from an instance with a mistake in it, which gets its own message."""
+    keys = dict.fromkeys(key for data in values if isinstance(data, dict) for key in data)
+    if "status" in keys and keys.keys().isdisjoint(FIELDS):
+        raise NoProjectError("holds answers, not instances")
+    if "problem" not in keys and not any(get_close_matches(key.lower(), FIELDS, cutoff=0.7) for key in keys):
+        found = f"the fields {listed(map(quoted, keys))}" if keys else "no field"
+        raise NoProjectError(
+            f"has {found}, but an instance is a JSON object with some of {', '.join(FIELDS)}"
+        )
 
 
 def _noted(instance: Instance, notes: list[str]) -> Instance:

@@ -22,6 +22,8 @@ from projectdata.links import Links, is_sparse, read_links, sparse_parts
 from projectdata.project import AXES, FIELDS, MATRIX_FIELDS, NO_BOUND, Project
 from projectdata.rationals import Rationals
 
+_MATLAB = re.compile(r"(.*\.mat)(?::(\w+))?", re.IGNORECASE | re.DOTALL)
+
 
 def assemble(
     files: Mapping[str, str | PathLike[str]], base: Instance | None, options: ReadOptions
@@ -52,12 +54,18 @@ def assemble(
     return replace(base, project=project, expected=None, notes=tuple(notes), links=links)
 
 
+def file_of(argument: str) -> Path:
+    """The file that an argument names, without the variable in `FILE.mat:VARIABLE`."""
+    matlab = _MATLAB.fullmatch(argument)
+    return Path(matlab[1] if matlab else argument)
+
+
 def _read(file: str, name: str, options: ReadOptions, size: int | None) -> Labelled:
-    path = Path(file)
-    if matlab := re.fullmatch(r"(.*\.mat)(?::(\w+))?", file, re.IGNORECASE | re.DOTALL):
+    path = file_of(file)
+    if matlab := _MATLAB.fullmatch(file):
         from projectdata.formats.matrices.matlab import read_matlab
 
-        return read_matlab(Path(matlab[1]), name, matlab[2])
+        return read_matlab(path, name, matlab[2])
     if path.suffix.lower() == ".npy":
         return read_npy(path)
     if path.suffix.lower() in (".mtx", ".mm"):

@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from projectdata.errors import InputError, located, quoted, unknown
+from projectdata.errors import InputError, NoProjectError, located, quoted, unknown
 from projectdata.formats.cells import Row, within_limits
 from projectdata.formats.delimited import SEPARATORS, declared_separator, split_rows
 from projectdata.formats.options import ReadOptions
@@ -19,10 +19,6 @@ from projectdata.instance import Instance
 
 _HEADER_ROWS = 100
 _HEADER_COLUMNS = 1000
-
-
-class NoTableError(InputError):
-    """Nothing in the file looks like the header of a task table."""
 
 
 class _Header(NamedTuple):
@@ -65,7 +61,7 @@ def read_workbook(path: Path, options: ReadOptions) -> list[Instance]:
             raise unknown("sheet", options.sheet, book.sheets)
     headers = {name: _best_header(book.rows(name, _HEADER_ROWS), stated) for name in names}
     if not headers:
-        raise NoTableError("the workbook has no visible sheet; name one with --sheet")
+        raise NoProjectError("the workbook has no visible sheet; name one with --sheet")
     if len(tables := [name for name in headers if headers[name].is_complete]) > 1:
         raise InputError(
             f"the sheets {listed(map(quoted, tables))} each hold a task table; choose with --sheet"
@@ -103,7 +99,7 @@ def _required(header: _Header) -> Row:
         return header.row
     cells = listed(quoted(tidy(cell)) for cell in header.row.cells if cell.strip())
     missing = "id" if "duration" in header.roles else "duration"
-    kind = InputError if len(header.roles) > 1 or "predecessors" in header.roles else NoTableError
+    kind = NoProjectError if header.roles.isdisjoint(("predecessors", "successors")) else InputError
     raise kind(
         f"found no header with {'an id' if missing == 'id' else 'a duration'} column"
         + (f" (row {header.row.number} has {cells})" if cells else "")

@@ -82,7 +82,7 @@ def to_text(number: Number) -> str:
     >>> to_text(Fraction(-5, 2)), to_text(Fraction(10, 3))
     ('-2.5', '10/3')
     """
-    if not is_finite(number):
+    if isinstance(number, int) or not is_finite(number):
         return str(number)
     value = Fraction(number)
     for places in range(value.denominator.bit_length()):

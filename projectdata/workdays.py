@@ -22,7 +22,7 @@ class Calendar:
     >>> calendar = Calendar(date(2027, 1, 8))  # a Friday
     >>> calendar.morning(date(2027, 1, 11)), calendar.evening(date(2027, 1, 11))
     (1, 2)
-    >>> calendar.start_dates([1]), calendar.finish_dates([0], [1])
+    >>> calendar.start_dates([1]), calendar.finish_dates([1])
     ([datetime.date(2027, 1, 11)], [datetime.date(2027, 1, 8)])
     """
 
@@ -59,16 +59,9 @@ class Calendar:
         """The day on which each start falls; None if no date is that far away."""
         return self._dates([math.floor(start) if is_finite(start) else None for start in starts])
 
-    def finish_dates(self, starts: list[Number], finishes: list[Number]) -> list[date | None]:
-        """The last day worked before each finish. A milestone finishes on the day on which it starts."""
-        return self._dates(
-            [
-                (math.floor(finish) if finish == start else math.ceil(finish) - 1)
-                if is_finite(finish)
-                else None
-                for start, finish in zip(starts, finishes, strict=True)
-            ]
-        )
+    def finish_dates(self, finishes: list[Number]) -> list[date | None]:
+        """The last day worked before each finish."""
+        return self._dates([math.ceil(finish) - 1 if is_finite(finish) else None for finish in finishes])
 
     def _dates(self, days: list[int | None]) -> list[date | None]:
         near = [day for day in set(days) if day is not None and abs(day) < _LONGEST]

@@ -1,20 +1,120 @@
 """`tropicheck solve`."""
 
 import json
+from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument
+import typer
+from typer import Argument, Option
 
 from compare.cli.inputs import Inputs
 from compare.cli.solver_options import SolverOptions
+from compare.cli.terminal import Exit, complain, console
+
+if TYPE_CHECKING:
+    from compare.schedule import Schedule
+    from compare.schedule.conflict import Conflict
+    from projectdata import Answer, Instance
+
+
+class Method(StrEnum):
+    ALGEBRA = "algebra"
+    CBC = "cbc"
+    HIGHS = "highs"
 
 
 def solve(
-    *, paths: Annotated[list[Path] | None, Argument()] = None, inputs: Inputs, solver: SolverOptions
+    *,
+    paths: Annotated[list[Path] | None, Argument(metavar="PATH...", help="Files or folders.")] = None,
+    method: Annotated[Method, Option(help="The closed forms, or the LP/MILP in a solver.")] = Method.ALGEBRA,
+    as_json: Annotated[bool, Option("--json", help="Print one answer a line, as JSON.")] = False,
+    out: Annotated[
+        Path | None, Option(metavar="FILE", help="Also write the schedule, as .csv or .xlsx.")
+    ] = None,
+    inputs: Inputs,
+    solver: SolverOptions,
 ) -> None:
-    """Print the schedule of each project."""
-    import algebraic
+    """Print the schedule of each project.
 
-    for instance in inputs.read(paths or []):
-        print(json.dumps(algebraic.solve(instance.project, instance.problem or "critical-path").to_dict()))
+    Exit codes: 0 all optimal, 1 infeasible or unbounded, 2 bad input, 3 undecided.
+    """
+    from compare.schedule import Schedule
+
+    if out is not None:
+        _require_usable(out, inputs, paths or [])
+    statuses, schedules = set(), []
+    for position, instance in enumerate(inputs.read(paths or [])):
+        answer = _answer(instance, method, solver)
+        schedule, conflict = Schedule.of(instance, answer), _conflict(instance, answer)
+        if as_json:
+            _print_json(instance, answer, schedule, conflict)
+        else:
+            from compare.schedule.display import show
+
+            print(end="\n" if position else "")
+            show(console(), instance, answer, method, schedule, conflict)
+        statuses.add(answer.status)
+        if out is not None and schedule:
+            schedules.append(schedule)
+        elif out is not None:
+            complain(f"{instance.source}: {answer.status}, so no schedule of it is written to {out}")
+    if out is not None and schedules:
+        _write(out, schedules, decimal_comma=inputs.decimal == "comma")
+    if statuses & {"infeasible", "unbounded"}:
+        raise typer.Exit(Exit.FAILED)
+    raise typer.Exit(Exit.UNDECIDED if "undecided" in statuses else Exit.GOOD)
+
+
+def _answer(instance: "Instance", method: Method, solver: SolverOptions) -> "Answer":
+    if method is Method.ALGEBRA:
+        import algebraic
+
+        return algebraic.solve(instance.project, str(instance.problem))
+    import lpmodels
+
+    return lpmodels.solve(
+        instance.project, str(instance.problem), method.value, time_limit=solver.time_limit, cbc=solver.cbc
+    )
+
+
+def _conflict(instance: "Instance", answer: "Answer") -> "Conflict | None":
+    """Why the project is infeasible. A solver gives no reason, so the algebra is asked for one."""
+    import algebraic
+    from compare.schedule.conflict import Conflict
+
+    if answer.status != "infeasible":
+        return None
+    proof = answer if answer.certificate else algebraic.solve(instance.project, str(instance.problem))
+    if proof.status != "infeasible" or proof.certificate is None:
+        return None
+    return Conflict.of(instance, proof.certificate["cycle"])
+
+
+def _print_json(
+    instance: "Instance", answer: "Answer", schedule: "Schedule | None", conflict: "Conflict | None"
+) -> None:
+    from compare.schedule.annotations import annotated
+
+    for note in instance.notes:
+        complain(f"{instance.source}: {note}")
+    print(json.dumps(annotated(instance, answer, schedule, conflict)), flush=True)
+
+
+def _require_usable(out: Path, inputs: Inputs, paths: list[Path]) -> None:
+    from compare.cli.outputs import require_writable
+    from compare.schedule.sheets import SUFFIXES
+    from projectdata import InputError
+
+    if out.suffix.lower() not in SUFFIXES:
+        raise InputError(f"--out {out}: the name must end in {' or '.join(SUFFIXES)}; for JSON, give --json")
+    require_writable(out)
+    inputs.require_not_input(out, paths)
+
+
+def _write(out: Path, schedules: "list[Schedule]", *, decimal_comma: bool) -> None:
+    from compare.cli.outputs import write_whole
+    from compare.schedule.sheets import as_csv, as_workbook
+
+    is_csv = out.suffix.lower() == ".csv"
+    write_whole(out, as_csv(schedules, decimal_comma=decimal_comma) if is_csv else as_workbook(schedules))

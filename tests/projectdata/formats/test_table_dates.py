@@ -137,7 +137,5 @@ def test_times_become_dates():
         None,
         None,
     ]
-    assert calendar.finish_dates([0, 0, 5], [5, Fraction(11, 2), 5]) == [
-        date(2027, 3, day) for day in (5, 9, 9)
-    ]
+    assert calendar.finish_dates([5, Fraction(11, 2), 6]) == [date(2027, 3, day) for day in (5, 9, 9)]
     assert pickle.loads(pickle.dumps(calendar)) == calendar

@@ -10,7 +10,7 @@ from typing import Any
 def flattened(command: Callable[..., None]) -> Callable[..., None]:
     """The command as Typer wants it: each dataclass parameter is replaced by its fields."""
     groups: dict[str, Any] = {}
-    parameters = []
+    parameters: list[inspect.Parameter] = []
     for name, parameter in inspect.signature(command).parameters.items():
         if is_dataclass(parameter.annotation):
             groups[name] = parameter.annotation

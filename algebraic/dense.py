@@ -9,11 +9,14 @@ import numpy as np
 from algebraic.kernels.compiler import compiled
 from algebraic.kernels.dense import accumulate
 from projectdata import limits
+from projectdata.errors import LimitError
 from projectdata.numbers import INF
 from projectdata.rationals import Array, Rationals, combine
 
 # Single floats hold every whole number below this.
 _SINGLE_LIMIT = 2**24
+# Python cannot add a larger int to an infinity.
+_LARGEST_TICKS = 10**300
 # Below this many additions, NumPy alone is as good.
 _COMPILED_FROM = 1 << 18
 _THREADS_FROM = 1 << 23
@@ -35,6 +38,9 @@ def product(left: Rationals, right: Rationals) -> Rationals:
     limits.require_within(left.shape[0] * right.shape[1], limits.DENSE_CELLS, "cells in a dense product")
     denominator = math.lcm(left.denominator, right.denominator)
     largest = sum(factor.magnitude * (denominator // factor.denominator) for factor in (left, right))
+
+    if largest > _LARGEST_TICKS:
+        raise LimitError("the product's entries would pass 10^300")
 
     def multiply(a: Array, b: Array) -> Array:
         lanes = _lanes(a, largest)

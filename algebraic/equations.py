@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from algebraic.matrix import Matrix
+from algebraic.matrix import Matrix, matrix_among
 from algebraic.spectra import star_columns
 from algebraic.vector import Vector, distance
 from projectdata.errors import InputError
@@ -36,13 +36,9 @@ class Solutions:
         return bool(self.at(self.generators.residual(x)) == x)
 
 
-def _matrix(data: Any) -> Matrix:
-    return data if isinstance(data, Matrix) else Matrix(data)
-
-
 def discrepancy(a: Any, d: Any) -> Number:
     """Δ = (A (d⁻A)⁻)⁻ d, which is 𝟙 just if A x = d has a solution."""
-    a = _matrix(a)
+    a = matrix_among(a, d)
     return distance(a @ a.residual(d), d)
 
 
@@ -52,7 +48,7 @@ def greatest_solution(a: Any, d: Any) -> Vector | None:
     >>> greatest_solution([[2, 3], [4, 5]], [6, 8])
     Vector([4, 3])
     """
-    a = _matrix(a)
+    a = matrix_among(a, d)
     x: Vector = a.residual(d)
     return x if a @ x == d else None
 
@@ -63,7 +59,7 @@ def best_approximation(a: Any, d: Any) -> Approximation:
     >>> best_approximation([[1], [1]], [3, 8])
     Approximation(x=Vector([9/2]), error=Fraction(5, 2))
     """
-    a = _matrix(a)
+    a = matrix_among(a, d)
     error = a.semifield.power(discrepancy(a, d), Fraction(1, 2))
     if a.semifield.image(error) == INF:
         raise InputError("no A x is at a finite distance from d: Lemma 1 needs a regular matrix and vector")
@@ -83,14 +79,14 @@ def second_kind_equation(a: Any, b: Any = None) -> Solutions | None:
     >>> second_kind_equation([[0, -2], [1, None]], [None, 5])
     Solutions(least=Vector([3, 5]), generators=Matrix([[0], [1]]))
     """
-    a = _matrix(a)
+    a = matrix_among(a, b)
     least = _least_solution(a, b)
     return None if least is None else Solutions(least, a._matrix(a._spectrum.eigenvectors(0)))
 
 
 def second_kind_inequality(a: Any, b: Any = None) -> Solutions | None:
     """All x with A x ⊕ b ≤ x, which are A* (b ⊕ v) (Lemma 3); None if there is none."""
-    a = _matrix(a)
+    a = matrix_among(a, b)
     least = _least_solution(a, b)
     kept, graph = a._spectrum.capped(0)
     return None if least is None else Solutions(least, a._matrix(star_columns(graph, np.flatnonzero(kept))))

@@ -11,10 +11,10 @@ from algebraic import dense, sparse
 from algebraic.graph import Graph
 from algebraic.semifields import Semifield, semifield_named
 from algebraic.spectra import Spectrum
-from algebraic.vector import SemifieldArray, Vector
+from algebraic.vector import SemifieldArray, Vector, has_rows, semifield_of
 from projectdata.errors import InputError
 from projectdata.links import Links, is_sparse, sparse_parts
-from projectdata.numbers import INF, Number
+from projectdata.numbers import INF, Number, is_finite
 from projectdata.rationals import Rationals
 
 
@@ -22,7 +22,7 @@ class Matrix(SemifieldArray):
     """A matrix from lists, NumPy or SciPy sparse data. None is the semifield's zero: no link.
 
     The `semifield` is "max-plus", "min-plus", "max-times" or "min-times". A sparse matrix stays sparse
-    in products with vectors and in everything spectral.
+    in sums, scalar multiples, transposes, products with vectors and everything spectral.
 
     >>> A = Matrix([[3, 7], [2, 4]])
     >>> A @ [0, 1], A.eigenvalue(), A.eigenvectors()
@@ -31,16 +31,18 @@ class Matrix(SemifieldArray):
 
     def __init__(self, data: Any, semifield: str | Semifield = "max-plus") -> None:
         self.semifield = field = semifield_named(semifield)
-        if is_sparse(data):
+        if isinstance(data, Matrix):
+            vars(self).update(vars(self._coerced(data, field)))
+        elif is_sparse(data):
             self._links = _read_sparse(data, field)
-            return
-        self.image = field.read(data, "matrix", 2)
-        if self.image.max() == INF:
-            raise _no_such_entry(*divmod(self.image.argmax(), self.shape[1]), field)
+        else:
+            self.image = field.read(data, "matrix", 2)
+            if self.image.max() == INF:
+                raise _no_such_entry(*divmod(self.image.argmax(), self.shape[1]), field)
 
     @classmethod
     def identity(cls, size: int, semifield: str | Semifield = "max-plus") -> Matrix:
-        return cls._of(dense.identity(size), semifield_named(semifield))
+        return cls._of(dense.identity(_whole(size, "the size")), semifield_named(semifield))
 
     # One of these two is set from the start, and the other is derived on demand.
     @cached_property
@@ -70,17 +72,16 @@ class Matrix(SemifieldArray):
         if self.shape[0] != self.shape[1]:
             raise InputError(f"this needs a square matrix, not a {self.shape[0]}×{self.shape[1]} one")
 
-    def _matrix(self, image: Rationals) -> Matrix:
-        return Matrix._of(image, self.semifield)
+    def _matrix(self, image: Rationals | Links) -> Matrix:
+        matrix = Matrix.__new__(Matrix)
+        vars(matrix).update({"semifield": self.semifield, "_links" if is_sparse(image) else "image": image})
+        return matrix
 
     def _vector(self, image: Rationals) -> Vector:
         return Vector._of(image, self.semifield)
 
     def _operand(self, data: Any, rows: int) -> Matrix | Vector:
-        flat = isinstance(data, Vector) or not (
-            is_sparse(data) or isinstance(data, Matrix) or _is_nested(data)
-        )
-        operand = Vector._coerced(data, self.semifield) if flat else Matrix._coerced(data, self.semifield)
+        operand = (Matrix if has_rows(data) else Vector)._coerced(data, self.semifield)
         if len(operand) != rows:
             raise InputError(f"the shapes {self.shape} and {operand.shape} do not fit")
         return operand
@@ -100,6 +101,18 @@ class Matrix(SemifieldArray):
             return self.semifield.scalar(part)
         return self._vector(part) if len(part.shape) == 1 else self._matrix(part)
 
+    def __add__(self, other: Any) -> Matrix:
+        other = self._coerced(other, self.semifield)
+        if self._is_dense or other._is_dense or self.shape != other.shape:
+            return super().__add__(other)
+        return self._matrix(sparse.maximum(self._links, other._links))
+
+    def shifted(self, scalar: Any) -> Matrix:
+        shift = self.semifield.image(scalar)
+        if self._is_dense or not is_finite(shift):
+            return super().shifted(scalar)
+        return self._matrix(self._links.with_lags(self._links.lags + shift))
+
     @overload
     def __matmul__(self, other: Matrix) -> Matrix: ...
     @overload
@@ -116,24 +129,26 @@ class Matrix(SemifieldArray):
         return self._vector(terms.with_ticks(terms.ticks.max(axis=1, initial=-INF)))
 
     def __rmatmul__(self, other: Any) -> Any:
-        left = other if isinstance(other, Vector) or not _is_nested(other) else Matrix(other, self.semifield)
-        return left @ self if isinstance(left, Matrix) else self.transpose() @ left
+        return Matrix(other, self.semifield) @ self if has_rows(other) else self.transpose() @ other
 
     def __pow__(self, exponent: int) -> Matrix:
         self._require_square()
-        if not isinstance(exponent, int | np.integer) or exponent < 0:
-            raise InputError(f"a matrix power needs a whole exponent ≥ 0, not {exponent!r}")
-        result = Matrix.identity(len(self), self.semifield)
-        for bit in f"{exponent:b}":
+        if _whole(exponent, "the exponent") == 0:
+            return Matrix.identity(len(self), self.semifield)
+        result = self
+        for bit in f"{exponent:b}"[1:]:
             result = result @ result @ self if bit == "1" else result @ result
         return result
 
     def transpose(self) -> Matrix:
+        if not self._is_dense:
+            return self._matrix(sparse.transposed(self._links))
         return self._matrix(self.image.with_ticks(self.image.ticks.T))
 
     def conjugate(self) -> Matrix:
         """A⁻: the transpose, with each entry that is not zero inverted."""
-        return self._matrix(self._inverted()).transpose()
+        inverted = self._inverted() if self._is_dense else self._links.with_lags(-self._links.lags)
+        return self._matrix(inverted).transpose()
 
     def residual(self, d: Any) -> Any:
         """The greatest x with A x ≤ d, which is (d⁻A)⁻ (Lemma 2); a matrix if d is one.
@@ -152,7 +167,7 @@ class Matrix(SemifieldArray):
 
     def power_trace(self) -> Number:
         """Tr A = tr A ⊕ … ⊕ tr Aⁿ, the weight of the heaviest closed walk of at most n arcs."""
-        return (self @ (self + self**0) ** (len(self) - 1)).trace()
+        return (self @ (self + self**0) ** max(len(self) - 1, 0)).trace()
 
     def is_regular(self) -> bool:
         """Whether no row is zero."""
@@ -194,11 +209,9 @@ class Matrix(SemifieldArray):
 
     def _within_tolerance(self) -> Matrix:
         """This matrix, less any cycle mean that only rounding has made positive."""
-        if (
-            self.semifield.tolerance
-            and 0 < (mean := self._spectrum.ratios.largest()[0]) <= self.semifield.tolerance
-        ):
-            return self._matrix(self.image - mean)
+        tolerance = self.semifield.tolerance
+        if tolerance and 0 < (mean := self._spectrum.ratios.largest()[0]) <= tolerance:
+            return self._matrix(self._links.with_lags(self._links.lags - mean))
         return self
 
     def cross(self) -> Matrix:
@@ -235,15 +248,20 @@ class Matrix(SemifieldArray):
         return self._vector(self._spectrum.cycle_times())
 
 
-def _is_nested(data: Any) -> bool:
-    if hasattr(data, "shape"):
-        return len(data.shape) == 2
-    return isinstance(data, list | tuple) and bool(data) and isinstance(data[0], list | tuple | np.ndarray)
+def matrix_among(data: Any, *others: Any) -> Matrix:
+    """The data as a matrix, in the semifield of whichever operand has one."""
+    return Matrix._coerced(data, semifield_of(data, *others))
+
+
+def _whole(number: Any, name: str) -> int:
+    if not isinstance(number, int | np.integer) or number < 0:
+        raise InputError(f"{name} must be a whole number ≥ 0, not {number!r}")
+    return int(number)
 
 
 def _read_sparse(data: Any, field: Semifield) -> Links:
     shape, rows, columns, values = sparse_parts(data, "matrix")
-    lags = field.read(values, "the matrix's stored entries", 1)
+    lags = field.read_stored(values, lambda k: f"matrix[{rows[k]}][{columns[k]}]")
     if lags.max() == INF:
         raise _no_such_entry(rows[lags.argmax()], columns[lags.argmax()], field)
     return Links.from_entries(shape, rows, columns, lags)

@@ -6,7 +6,8 @@ the question itself.
 
 from typing import Any
 
-from algebraic.equations import Solutions, _matrix, greatest_solution, second_kind_equation
+from algebraic.equations import Solutions, greatest_solution, second_kind_equation
+from algebraic.matrix import matrix_among
 from algebraic.vector import Vector
 
 
@@ -25,8 +26,8 @@ def mixed_precedence(a1: Any, a2: Any, d: Any) -> Vector:
 
     The constraints only demand A₂ x ≤ x, so unless A₂ has a zero diagonal a later schedule may exist.
     """
-    generators = _matrix(a2).plus()
-    v: Vector = (_matrix(a1) @ generators).residual(d)
+    generators = matrix_among(a2, a1, d).plus()
+    v: Vector = (matrix_among(a1, generators) @ generators).residual(d)
     return generators @ v
 
 
@@ -38,7 +39,7 @@ def minimum_flow_time(a: Any, d: Any) -> Vector:
     >>> minimum_flow_time([[2, 1], [1, 1]], [5, 5])  # (3, 4) is optimal too
     Vector([3, 2])
     """
-    matrix = _matrix(a)
+    matrix = matrix_among(a, d)
     generators = matrix.eigenvectors()
     v: Vector = (matrix @ generators).residual(d)
     return generators @ v

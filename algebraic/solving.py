@@ -6,6 +6,7 @@ from dataclasses import replace
 from algebraic.schedules import cycles, extremes, targets, tradeoff, windows
 from algebraic.schedules.network import Network
 from projectdata.answer import Answer
+from projectdata.errors import InputError, quoted
 from projectdata.numbers import INF
 from projectdata.problems import require_fit
 from projectdata.project import Project
@@ -31,6 +32,8 @@ def solve(project: Project, problem: str) -> Answer:
     >>> answer.value, answer.start
     (2, [3, 4])
     """
+    if not isinstance(project, Project):
+        raise InputError(f"expected a Project, got {quoted(project)}")
     require_fit(project, problem)
     if problem == "cycle-time":
         return cycles.cycle_time(project).about(project, problem)

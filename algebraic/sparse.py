@@ -1,4 +1,4 @@
-"""Products of a sparse matrix with a vector."""
+"""Operations that keep a sparse matrix sparse."""
 
 import numpy as np
 
@@ -15,6 +15,16 @@ def times(matrix: Links, x: Rationals) -> Rationals:
 def residual(matrix: Links, d: Rationals) -> Rationals:
     """The greatest x with A x ≤ d."""
     return -group_maxima(matrix.lags - d[matrix.rows], matrix.columns, matrix.shape[1])
+
+
+def transposed(matrix: Links) -> Links:
+    return Links.from_entries(matrix.shape[::-1], matrix.columns, matrix.rows, matrix.lags)
+
+
+def maximum(a: Links, b: Links) -> Links:
+    """A ⊕ B."""
+    rows, columns = np.concatenate((a.rows, b.rows)), np.concatenate((a.columns, b.columns))
+    return Links.from_entries(a.shape, rows, columns, Rationals.joined((a.lags, b.lags)))
 
 
 def group_maxima(values: Rationals, groups: Array, count: int) -> Rationals:

@@ -37,8 +37,8 @@ class Spectrum:
 
     def cycle_times(self) -> Rationals:
         """χ_i, the largest mean of a cycle upstream of i."""
-        times: Rationals = Rationals.from_numbers(self._means[0])[self._highest(self.graph)]
-        return times
+        times = Rationals.from_numbers(self._means[0])[self._highest(self.graph)]
+        return Rationals(times.ticks, times.denominator, self.graph.weights.grid)
 
     def eigenvalues(self) -> list[Number]:
         """From the largest: each mean that has no larger one downstream, and −∞ if a column is empty."""
@@ -56,7 +56,9 @@ class Spectrum:
         means = [mean for mean in self._means[0] if mean <= level + self.tolerance]
         kept = self._ahead < len(means)
         graph = self.graph.only(kept[self.graph.tails])
-        return kept, graph.reweighted(graph.weights - max(level, means[-1]))
+        # Along a long cycle, a difference within the tolerance would add up to one beyond it.
+        shift = means[-1] if means[-1] >= level - self.tolerance else level
+        return kept, graph.reweighted(graph.weights - shift)
 
     def eigenvectors(self, value: Number) -> Rationals:
         """A basis of the solutions of A x = value + x, as columns: one for each class of critical nodes."""

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from typing import Any, Self
 
 import numpy as np
 
-from algebraic.semifields import Semifield, semifield_named
+from algebraic.semifields import MAX_PLUS, Semifield, semifield_named
 from projectdata.errors import InputError
+from projectdata.links import is_sparse
 from projectdata.numbers import INF, Number
 from projectdata.rationals import Array, Rationals
 
 
+# As a sequence it is read through `tolist`, exactly, and not as floats.
+@Sequence.register
 class SemifieldArray:
     """An immutable array, held as its `image` in max-plus. `+` is ⊕, `c * a` is c ⊗ a, `<=` is ⊕'s order."""
 
@@ -52,13 +56,17 @@ class SemifieldArray:
     def __add__(self, other: Any) -> Self:
         return self._of(self.image.maximum(self._peer(other)), self.semifield)
 
-    __radd__ = __add__
+    def __radd__(self, other: Any) -> Self:
+        return self.__add__(other)
 
     def shifted(self, scalar: Any) -> Self:
         """The scalar multiple c ⊗ a, which in max-plus adds c to every entry."""
         return self._of(self.image + self.semifield.image(scalar), self.semifield)
 
-    __mul__ = __rmul__ = shifted
+    def __mul__(self, scalar: Any) -> Self:
+        return self.shifted(scalar)
+
+    __rmul__ = __mul__
 
     def __le__(self, other: Any) -> bool:
         return bool((self._peer(other) + self.semifield.tolerance).at_least(self.image).all())
@@ -81,16 +89,17 @@ class SemifieldArray:
 
     def tolist(self) -> list[Any]:
         """Ints and Fractions, with floats for the infinities; floats alone in max-times and min-times."""
-        numbers: list[Any] = self.semifield.restore(self.image).tolist()
-        return numbers
+        return self.semifield.tolist(self.image)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.asarray(self.semifield.restore(self.image), dtype=dtype)
 
     def __repr__(self) -> str:
-        numbers = self.semifield.restore(self.image)
+        if max(self.shape) > 1000 or math.prod(self.shape) > 1000:
+            return f"<{self.semifield.name} {type(self).__name__} of shape {self.shape}>"
+        numbers = self.tolist() if self.semifield.logarithmic else self.semifield.restore(self.image)
         field = "" if self.semifield.name == "max-plus" else f", {self.semifield.name!r}"
-        return f"{type(self).__name__}({numbers.tolist() if self.semifield.logarithmic else numbers}{field})"
+        return f"{type(self).__name__}({numbers}{field})"
 
 
 class Vector(SemifieldArray):
@@ -102,7 +111,10 @@ class Vector(SemifieldArray):
 
     def __init__(self, data: Any, semifield: str | Semifield = "max-plus") -> None:
         self.semifield = semifield_named(semifield)
-        self.image = self.semifield.read(data, "vector", 1)
+        if isinstance(data, Vector):
+            self.image = self._coerced(data, self.semifield).image
+        else:
+            self.image = self.semifield.read(data, "vector", 1)
 
     def conjugate(self) -> Vector:
         """x⁻, whose entries are the inverses of the entries that are not zero."""
@@ -116,13 +128,32 @@ class Vector(SemifieldArray):
         """As a row: a scalar with a vector, and a vector with a matrix."""
         if isinstance(other, SemifieldArray) and not isinstance(other, Vector):
             return NotImplemented
+        if has_rows(other):
+            raise InputError("to multiply a Vector and a matrix, make that a Matrix first")
         return self.semifield.scalar((self.image + self._peer(other)).max())
 
-    def __getitem__(self, index: int) -> Number:
-        return self.semifield.scalar(self.image[index])
+    __rmatmul__ = __matmul__
+
+    def __getitem__(self, index: Any) -> Any:
+        """NumPy's indexing: an entry or a `Vector`."""
+        part = self.image[index]
+        return self._of(part, self.semifield) if isinstance(part, Rationals) else self.semifield.scalar(part)
 
     def __iter__(self) -> Iterator[Number]:
         return iter(self.tolist())
+
+
+def has_rows(data: Any) -> bool:
+    """Whether a user's data is meant as a matrix rather than a vector."""
+    if is_sparse(data) or hasattr(data, "shape"):
+        return is_sparse(data) or len(data.shape) == 2
+    first = data[0] if isinstance(data, list | tuple) and data else None
+    return isinstance(first, Sequence | np.ndarray) and not isinstance(first, str)
+
+
+def semifield_of(*operands: Any) -> Semifield:
+    """The semifield of the first operand that has one; plain data alone is in max-plus."""
+    return next((x.semifield for x in operands if isinstance(x, SemifieldArray)), MAX_PLUS)
 
 
 def distance(a: Any, b: Any) -> Number:
@@ -131,7 +162,7 @@ def distance(a: Any, b: Any) -> Number:
     >>> distance([1, 5], [3, 4])
     2
     """
-    field = next((v.semifield for v in (a, b) if isinstance(v, Vector)), semifield_named("max-plus"))
+    field = semifield_of(a, b)
     vector = Vector._coerced(a, field)
     left, right = vector.image, vector._peer(b)
     return field.scalar(max((left - right).max(), (right - left).max(), 0))

@@ -1,0 +1,138 @@
+"""The sparse kernels, interpreted and compiled, against Bellman–Ford and Karp."""
+
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+
+from algebraic import PositiveCycleError
+from algebraic.graph import Graph
+from projectdata.rationals import Rationals
+from tests.algebraic.plain import ZERO
+
+pytestmark = pytest.mark.usefixtures("engine")
+
+SHAPES = {
+    "random": lambda r, n: [(r.randrange(n), r.randrange(n)) for _ in range(r.randrange(4 * n))],
+    "acyclic": lambda r, n: [(i, r.randrange(i + 1, n)) for i in range(n - 1) for _ in range(2)],
+    "ring": lambda r, n: [(i, (i + 1) % n) for i in range(n)],
+    "band": lambda r, n: [(i, j) for i in range(n) for j in range(n) if abs(i - j) <= 2 and r.random() < 0.7],
+    "full": lambda r, n: [(i, j) for i in range(n) for j in range(n) if n < 15 or r.random() < 0.2],
+}
+# Single lags and sums of them fall on both sides of 2³¹, 2⁵³, 2⁶⁰ and 2⁶³.
+SCALES = [1, 1, 1, 2**27, 2**48, 2**52, 2**55, 2**57, 2**60, 2**100]
+each_shape = pytest.mark.parametrize("shape", SHAPES)
+
+
+def networks(shape, count=40):
+    for seed in range(count):
+        r = random.Random(f"{shape} {seed}")
+        n = r.choice([1, 2, 3, 5, 8, 13, 30])
+        names = r.sample(range(n), n)
+        yield r, n, [(names[i], names[j]) for i, j in SHAPES[shape](r, n)], SCALES[seed % len(SCALES)]
+
+
+def graph_of(n, arcs):
+    tails, heads = (np.array([arc[end] for arc in arcs], np.int32) for end in (0, 1))
+    return Graph(n, tails, heads, Rationals.from_numbers([arc[2] for arc in arcs]))
+
+
+def bellman_ford(arcs, initial):
+    labels = list(initial)
+    for _ in range(len(labels) + 1):
+        before = list(labels)
+        for tail, head, weight in arcs:
+            labels[head] = max(labels[head], labels[tail] + weight)
+        if labels == before:
+            return labels
+    return None
+
+
+def karp(n, arcs):
+    walks = [[0] * n]
+    for _ in range(n):
+        walks.append([ZERO] * n)
+        for tail, head, weight in arcs:
+            walks[-1][head] = max(walks[-1][head], walks[-2][tail] + weight)
+    ends = [v for v in range(n) if walks[n][v] > ZERO]
+    means = (min(Fraction(walks[n][v] - walks[k][v], n - k) for k in range(n)) for v in ends)
+    return max(means, default=ZERO)
+
+
+def heaviest(arcs, tail, head):
+    return max(weight for *ends, weight in arcs if ends == [tail, head])
+
+
+def weight_of(arcs, cycle):
+    return sum(heaviest(arcs, cycle[k - 1], cycle[k]) for k in range(len(cycle)))
+
+
+@each_shape
+def test_components_are_the_classes_of_mutual_reach_upstream_first(shape):
+    for _, n, pairs, _ in networks(shape, 20):
+        arcs = [(tail, head, 0) for tail, head in pairs]
+        reach = [bellman_ford(arcs, [0 if v == source else ZERO for v in range(n)]) for source in range(n)]
+        component = graph_of(n, arcs).components
+        assert all(component[tail] <= component[head] for tail, head in pairs)
+        for u in range(n):
+            assert [component[u] == component[v] for v in range(n)] == [
+                reach[u][v] == reach[v][u] == 0 for v in range(n)
+            ]
+
+
+@each_shape
+@pytest.mark.parametrize("excess", [0, 1])
+def test_longest_paths_come_with_a_tight_tree_or_a_positive_cycle(shape, excess):
+    for r, n, pairs, scale in networks(shape):
+        potential = [r.randint(-9, 9) * scale + r.randint(0, 3) for _ in range(n)]
+        slacks = [0, 0, 1, 2 * scale, 7 * scale, -excess]
+        arcs = [(i, j, potential[j] - potential[i] - r.choice(slacks)) for i, j in pairs]
+        initial = [r.choice([ZERO, ZERO, 0, r.randint(-9, 9) * scale]) for _ in range(n)]
+        expected, graph = bellman_ford(arcs, initial), graph_of(n, arcs)
+        if expected is None:
+            with pytest.raises(PositiveCycleError) as caught:
+                graph.star(Rationals.from_numbers(initial))
+            assert weight_of(arcs, caught.value.cycle) > 0
+            continue
+        found = graph.star(Rationals.from_numbers(initial))
+        assert found.weights.tolist() == expected
+        parents = found.parents.tolist()
+        for node, parent in enumerate(parents):
+            source = initial[node] if parent < 0 else expected[parent] + heaviest(arcs, parent, node)
+            assert expected[node] == source
+        ancestors = parents
+        for _ in range(n):
+            ancestors = [parents[node] for node in ancestors if node >= 0]
+        assert not ancestors
+
+
+@each_shape
+def test_the_largest_mean_is_karps(shape):
+    for r, n, pairs, scale in networks(shape):
+        arcs = [(i, j, r.randint(-3, 3) * scale + r.randint(-2, 2)) for i, j in pairs]
+        mean, cycle = graph_of(n, arcs).cycle_ratios().largest()
+        assert mean == karp(n, arcs)
+        assert mean == (Fraction(weight_of(arcs, cycle), len(cycle)) if cycle else ZERO)
+
+
+@each_shape
+def test_the_largest_ratio_is_the_least_price_that_leaves_no_positive_cycle(shape):
+    for r, n, pairs, scale in networks(shape):
+        potential = [r.randint(-9, 9) * scale for _ in range(n)]
+        free = [(i, j, potential[j] - potential[i] - r.randint(0, 2)) for i, j in pairs]
+        priced = [(0, 0, 0), *((r.randrange(n), r.randrange(n), r.randint(-3, 3) * scale) for _ in range(n))]
+        transits = np.arange(len(free) + len(priced)) >= len(free)
+        ratio, _ = graph_of(n, free + priced).cycle_ratios(transits).largest()
+        for price, converges in ((ratio, True), (ratio - Fraction(1, 2 * n * n), False)):
+            arcs = free + [(i, j, weight - price) for i, j, weight in priced]
+            assert (bellman_ford(arcs, [0] * n) is not None) == converges
+
+
+@pytest.mark.parametrize("lag", [2**53 - 1, 2**58, 2**60, -(2**60), 2**63])
+def test_a_long_chain_of_large_lags_is_summed_exactly(lag):
+    n = 40
+    chain = [(i, i + 1, lag) for i in range(n - 1)]
+    found = graph_of(n, chain).star(Rationals.from_numbers([1] + [ZERO] * (n - 1)))
+    assert found.weights.tolist() == [1 + i * lag for i in range(n)]
+    assert graph_of(n, [*chain, (n - 1, 0, 1)]).cycle_ratios().largest()[0] == Fraction((n - 1) * lag + 1, n)

@@ -1,0 +1,84 @@
+"""The hypotheses of a theorem, to which random projects can be narrowed."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from algebraic import Matrix
+from compare.generators.families import Recipe
+from projectdata import Project
+from projectdata.links import Links
+from projectdata.numbers import INF
+from projectdata.project import MATRIX_FIELDS, NO_BOUND
+
+
+class Assumption(NamedTuple):
+    about: str
+    holds: Callable[[Project], bool]
+
+
+def _matrices(project: Project) -> Iterator[Links]:
+    return (getattr(project, field) for field in project.given if field in MATRIX_FIELDS)
+
+
+def _dated(project: Project) -> bool:
+    return all(getattr(project, field).finite.all() for field in project.given if field in NO_BOUND)
+
+
+def _square(project: Project) -> bool:
+    return project.m in (0, project.n)
+
+
+def _irreducible(project: Project) -> bool:
+    return _square(project) and all(len(a) and Matrix(a).is_irreducible() for a in _matrices(project))
+
+
+def _acyclic(project: Project) -> bool:
+    return Matrix(project.start_start).eigenvalue() == -INF
+
+
+def _small(project: Project) -> bool:
+    numbers = [*(a.lags for a in _matrices(project)), *(getattr(project, field) for field in NO_BOUND)]
+    return all(array.magnitude <= 1000 * array.denominator for array in numbers)
+
+
+ASSUMPTIONS = {
+    "irreducible": Assumption("every matrix is square and irreducible", _irreducible),
+    "square": Assumption("as many finishes as starts", _square),
+    "integer": Assumption("whole numbers only", lambda project: project.denominator == 1),
+    "dense": Assumption(
+        "no infinity anywhere",
+        lambda project: (
+            _dated(project) and all(len(a) == a.shape[0] * a.shape[1] for a in _matrices(project))
+        ),
+    ),
+    "regular": Assumption(
+        "no matrix has an empty row, and every date is given",
+        lambda project: _dated(project) and all(a.linked_rows().all() for a in _matrices(project)),
+    ),
+    "dated": Assumption("every date is given", _dated),
+    "durations": Assumption("start_finish has a diagonal ≥ 0", lambda project: project.has_durations),
+    "nonnegative": Assumption(
+        "no negative lag in start_finish, or in start_start if that is the only matrix",
+        lambda project: all(a.lags.min() >= 0 for a in list(_matrices(project))[:1]),
+    ),
+    "acyclic": Assumption("start_start has no cycle", _acyclic),
+    "small": Assumption("no number is past 1,000", _small),
+}
+
+
+def steered(recipe: Recipe, assume: Collection[str]) -> Recipe:
+    """The recipe, changed so that most of its projects meet the assumptions."""
+    if "integer" in assume:
+        recipe = replace(recipe, ticks=(1,))
+    if "dense" in assume:
+        recipe = replace(recipe, pattern="any", density=(1,))
+    if {"dense", "regular", "dated"} & set(assume):
+        recipe = replace(recipe, dated=(1,))
+    if {"irreducible", "square", "durations"} & set(assume):
+        recipe = replace(recipe, rectangular=False)
+    if "acyclic" in assume and recipe.pattern != "chain":
+        recipe = replace(recipe, pattern="acyclic")
+    if "nonnegative" in assume:
+        recipe = replace(recipe, lags=(0, max(map(abs, recipe.lags))))
+    return recipe

@@ -1,0 +1,86 @@
+"""The hard places, each as a recipe for random projects."""
+
+from dataclasses import dataclass
+
+from projectdata import PROBLEMS
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """How to draw a project. Where a setting lists several values, one is drawn.
+
+    - `pattern`: which pairs may be linked: "any", "ring", "chain", "acyclic" or "blocks".
+    - `lags`: the range of start-to-finish lags, in units of time.
+    - `ticks`: how many steps a unit of time has. `epoch` is added to all dates, and `bulk` to all lags.
+    - `tight`: the chance that a constraint holds with equality in the hidden schedule.
+    - `dated`: the chance that an activity has a given kind of date.
+    - `loop`: plants a cycle of constraints with this weight, in steps.
+    """
+
+    about: str
+    pattern: str = "any"
+    density: tuple[float, ...] = (0.2, 0.4, 0.7)
+    lags: tuple[int, int] = (-3, 12)
+    ticks: tuple[int, ...] = (1,)
+    epoch: int = 0
+    bulk: int = 0
+    tight: float = 0.15
+    dated: tuple[float, ...] = (0.5, 0.8, 1)
+    loop: tuple[int, ...] = ()
+    loop_apart: bool = False
+    rectangular: bool = False
+    level: bool = False
+    size: int | None = None
+    problems: tuple[str, ...] = PROBLEMS
+
+
+def _all_but(*left_out: str) -> tuple[str, ...]:
+    return tuple(problem for problem in PROBLEMS if problem not in left_out)
+
+
+_CONSTRAINED = _all_but("cycle-time")
+_CYCLIC = ("cycle-time", "flow-time", "trade-off")
+
+FAMILIES = {
+    "dense": Recipe("every link and every date is given", density=(1,), dated=(1,)),
+    "sparse": Recipe("few links", density=(0.1, 0.25)),
+    "reducible": Recipe("blocks with links in one direction between them", "blocks", density=(0.4, 0.8)),
+    "acyclic": Recipe("no cycle but an activity's own duration, as in most real plans", "acyclic"),
+    "chain": Recipe("one path through all activities, in shuffled order", "chain", density=(0, 0.1)),
+    "rectangular": Recipe(
+        "more or fewer finishes than starts", rectangular=True, problems=_all_but(*_CYCLIC)
+    ),
+    "negative": Recipe("mostly negative lags, and dates before 0", lags=(-12, 3), epoch=-40),
+    "zero-cycle": Recipe(
+        "a cycle of weight exactly 0", ticks=(1, 10, 100), tight=0.5, loop=(0,), problems=_CONSTRAINED
+    ),
+    "barely-positive": Recipe(
+        "a cycle of weight 0.01 to 0.00000001", ticks=(100, 10**5, 10**8), loop=(1,), problems=_CONSTRAINED
+    ),
+    "tied-cycles": Recipe(
+        "many cycles with the same, largest mean", density=(0.5, 1), ticks=(1, 10), tight=0.6, level=True
+    ),
+    "fractional": Recipe(
+        "a cycle through all activities, whose mean is seldom whole", "ring", density=(0, 0.15), lags=(0, 30)
+    ),
+    "decimals": Recipe("decimals, thirds and sevenths", ticks=(10, 10, 100, 1000, 3, 7)),
+    "timestamps": Recipe(
+        "dates near 1,700,000,000", lags=(-600, 7200), ticks=(1, 1, 100), epoch=1_700_000_000
+    ),
+    "huge": Recipe("lags past 2⁵³ that differ in their last digits", bulk=10**17),
+    "infeasible": Recipe("a cycle of positive weight", loop=(1, 2, 9), problems=_CONSTRAINED),
+    "hidden-cycle": Recipe(
+        "a positive cycle that no date leads to", loop=(1, 3), loop_apart=True, problems=_CONSTRAINED
+    ),
+    "unbounded": Recipe("few dates, so that some starts are open", "acyclic", (0.1, 0.3), dated=(0, 0.3)),
+    "single": Recipe("one activity", size=1),
+    "corners": Recipe(
+        "a chain of unequal hand-overs, for fronts with several corners",
+        "chain",
+        density=(0, 0.1, 0.2),
+        lags=(0, 40),
+        ticks=(1, 1, 10),
+        dated=(0, 0.2),
+        problems=("trade-off",),
+    ),
+}

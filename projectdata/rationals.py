@@ -149,6 +149,8 @@ class Rationals(Sequence[Any]):
         """Ints and Fractions, with floats for the infinities."""
         if self.ticks.ndim > 1:
             return [self[row].tolist() for row in range(len(self))]
+        if self.denominator == 1:
+            return self.whole_ticks()
         return [self._number(tick) for tick in self.ticks.tolist()]
 
     def whole_ticks(self) -> list[Any]:

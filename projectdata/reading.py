@@ -12,6 +12,7 @@ from projectdata.errors import InputError, located
 from projectdata.formats.jsonfiles import json_values
 from projectdata.formats.options import ReadOptions
 from projectdata.formats.text import read_text
+from projectdata.formats.words import listed
 from projectdata.instance import Instance
 from projectdata.project import Project
 
@@ -26,6 +27,11 @@ _READERS = {
     **dict.fromkeys((".xlsx", ".xlsm"), ("tables.sources", "read_workbook")),
 }
 EXTENSIONS = tuple(_READERS)
+_ADVICE = {
+    **dict.fromkeys((".npy", ".mtx", ".mat"), "say which field it holds, as in --start-finish FILE"),
+    **dict.fromkeys((".xls", ".xlsb", ".ods", ".numbers"), "save the sheet as xlsx or CSV"),
+    **dict.fromkeys((".mpp", ".xml", ".xer"), "export the table of tasks as xlsx or CSV"),
+}
 
 
 def read_instances(path: str | PathLike[str], **options: Any) -> list[Instance]:
@@ -33,16 +39,20 @@ def read_instances(path: str | PathLike[str], **options: Any) -> list[Instance]:
     file, settings = Path(path), ReadOptions(**options)
     with located(file):
         if file.suffix.lower() not in _READERS:
-            cause = (
-                f"the extension must be one of {', '.join(EXTENSIONS)}" if file.exists() else "no such file"
-            )
-            raise InputError(cause)
+            raise InputError(_why_unread(file))
         module, function = _READERS[file.suffix.lower()]
         reader = getattr(importlib.import_module(f"projectdata.formats.{module}"), function)
         instances: list[Instance] = reader(file, settings)
         if not instances:
             raise InputError("holds no instance")
     return [_dated(instance, settings) for instance in instances]
+
+
+def _why_unread(file: Path) -> str:
+    if not file.exists():
+        return "no such file"
+    cause = f"the extension must be one of {', '.join(EXTENSIONS)}"
+    return f"{cause}; {advice}" if (advice := _ADVICE.get(file.suffix.lower())) else cause
 
 
 def read_fields(
@@ -58,7 +68,13 @@ def read_fields(
 
 
 def _dated(instance: Instance, options: ReadOptions) -> Instance:
-    return replace(instance, calendar=options.calendar) if options.calendar else instance
+    if (calendar := options.calendar) is None:
+        return instance
+    note = (
+        f"Time 0 is the morning of {calendar.start_dates([0])[0]}, and a week has {calendar.workdays} "
+        f"working days (--workdays). Holidays: {listed(calendar.holidays) or 'none'}."
+    )
+    return replace(instance, calendar=calendar, notes=tuple(dict.fromkeys((*instance.notes, note))))
 
 
 def read(path: str | PathLike[str], **options: Any) -> Project:

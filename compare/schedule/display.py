@@ -1,6 +1,8 @@
 """An answer on the terminal."""
 
 from collections.abc import Iterable
+from itertools import repeat
+from operator import attrgetter
 
 from rich.console import Console
 
@@ -53,16 +55,8 @@ def _show_table(console: Console, columns: list[Column], marked: list[bool] | No
 
 def _show_schedule(console: Console, schedule: Schedule) -> None:
     rows = schedule.rows
-    columns = [
-        Column(
-            heading(part),
-            [_cell(row, part) for row in rows],
-            part in ("id", "name", "critical"),
-            part == "name",
-        )
-        for part in parts_shown(schedule)
-        if not part.endswith("_date")
-    ]
+    parts = [part for part in parts_shown(schedule) if not part.endswith("_date")]
+    columns = [_column(rows, part, dated=part in schedule.dates) for part in parts]
     _show_table(console, columns, [bool(row.critical) for row in rows])
     if links := schedule.critical_links:
         ends = [link.ids(schedule.instance.project) for link in links]
@@ -74,16 +68,23 @@ def _show_schedule(console: Console, schedule: Schedule) -> None:
         _show_table(console, columns)
 
 
-def _cell(row: Row, part: str) -> str:
-    """A time is shown as its date, if it has one."""
-    value = getattr(row, f"{part}_date", None) or getattr(row, part)
-    if value is None or (part in ("due", "miss") and not is_finite(row.due or 0)):
-        return ""
-    if part == "critical":
-        return "yes" if value else ""
+def _column(rows: list[Row], part: str, *, dated: bool) -> Column:
+    values = list(map(attrgetter(part), rows))
+    if part == "id":
+        return Column(heading(part), values, is_text=True)
     if part == "name":
-        return " ".join(value.split())
-    return str(value) if part == "id" or hasattr(value, "isoformat") else to_text(value)
+        return Column(
+            heading(part), [" ".join((name or "").split()) for name in values], is_text=True, elastic=True
+        )
+    if part == "critical":
+        return Column(heading(part), ["yes" if critical else "" for critical in values], is_text=True)
+    # A finish that has no due date cannot miss it.
+    may_be_open = part not in ("due", "miss")
+    texts = {time: to_text(time) for time in set(values) - {None} if may_be_open or is_finite(time)}
+    days = map(attrgetter(f"{part}_date"), rows) if dated else repeat(None)
+    return Column(
+        heading(part), [str(day or texts.get(time, "")) for time, day in zip(values, days, strict=False)]
+    )
 
 
 def _show_conflict(console: Console, conflict: Conflict) -> None:
@@ -101,7 +102,7 @@ def _result(instance: Instance, answer: Answer, schedule: Schedule | None, confl
         return f"unbounded: {_openness(instance, answer)}."
     if answer.value is None:
         corners = counted(len(answer.front or ()), "corner")
-        return f"optimal: the front has {corners}; the schedule is that of the first."
+        return f"optimal: the front has {corners}; the schedule has the least flow time."
     result = f"optimal: {CATALOGUE[str(answer.problem)].value} {to_text(answer.value)}"
     if schedule and schedule.critical is not None:
         if last_day := max(filter(None, schedule.dates.get("finish", ())), default=None):

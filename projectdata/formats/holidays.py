@@ -36,7 +36,7 @@ def _in_file(path: Path) -> list[str]:
     for number, line in enumerate(text.split("\n"), start=1):
         cells = _cells(line.partition("#")[0])
         found = list(filter(_is_span, cells))
-        mistyped = [cell for cell in cells if re.match(r"[0-9]+[-./][0-9]", cell) and cell not in found]
+        mistyped = [cell for cell in cells if re.search(r"[0-9][-./][0-9]", cell) and cell not in found]
         is_header = not spans and not re.search("[0-9]", line)
         if mistyped or (cells and not found and not is_header):
             raise InputError(
@@ -49,10 +49,17 @@ def _in_file(path: Path) -> list[str]:
 
 
 def _cells(line: str) -> list[str]:
-    # A date may hold a comma, as in May 6, 2027.
-    parts = (part.strip(' "') for part in re.split(r'[;\t\n"]', line))
-    cells = (cell for part in parts for cell in ([part] if _is_span(part) else part.split(",")))
+    cells = re.split(r'[;\t\n"]', line)
+    # A date may hold commas and spaces, as in May 6, 2027.
+    cells = [part for cell in cells for part in ([cell] if _is_span(cell) else cell.split(","))]
+    cells = [part for cell in cells for part in (cell.split() if _has_dated_word(cell) else [cell])]
     return [cell.strip() for cell in cells if cell.strip()]
+
+
+def _has_dated_word(cell: str) -> bool:
+    """Whether spaces part a date from another or from a name. A dash or a word between two is a range."""
+    dated = [_is_span(word) for word in cell.split()]
+    return not _is_span(cell) and (all(dated) or sum(dated) == 1)
 
 
 def _is_span(text: str) -> bool:

@@ -17,6 +17,11 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1258), 874, 932, 949, 950)] + ["gbk"]
+# Cyrillic and Greek have their capitals and their small letters in the same places.
+_CASED_PAGES = ["cp1251", "cp1253"]
+_CASED_WORDS = re.compile(
+    rb"(?:[\0-\x40]*+[\xc0-\xdf][\xe0-\xff]{2,}+(?:[\0-\x40]++[\xe0-\xff]++)*+)++[\0-\x40]*+"
+)
 _SAMPLE_BYTES = 1 << 16
 _FENCED = re.compile(r"\s*```\w*(\n.*\n)```\s*", re.DOTALL)
 
@@ -85,7 +90,9 @@ def _code_page(data: bytes) -> str:
     sample = sample if len(sample) <= _SAMPLE_BYTES else sample[:_SAMPLE_BYTES].rpartition(b" ")[0]
     if _looks_western(sample):
         return "cp1252"
-    matches = from_bytes(sample, cp_isolation=_CODE_PAGES, threshold=0.5, preemptive_behaviour=False)
+    # A few short words of an alphabet would otherwise pass for as many Korean or Chinese characters.
+    pages = _CASED_PAGES if _CASED_WORDS.fullmatch(sample) else _CODE_PAGES
+    matches = from_bytes(sample, cp_isolation=pages, threshold=0.5, preemptive_behaviour=False)
     if (best := matches.best()) is None:
         raise InputError("is not UTF-8, and its encoding cannot be told; name it with --encoding")
     return best.encoding

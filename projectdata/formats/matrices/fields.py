@@ -151,6 +151,8 @@ class _Axes:
 def _require_distinct(labels: list[str], size: int) -> None:
     if len(labels) != size:
         raise InputError(f"has {len(labels)} labels for {size} entries")
+    if "" in labels:
+        raise InputError(f"label {labels.index('') + 1} of {size} is blank")
     for label, count in Counter(labels).items():
-        if count > 1 or not label:
-            raise InputError(f"the label {quoted(label)} is given twice" if label else "a label is blank")
+        if count > 1:
+            raise InputError(f"the label {quoted(label)} is given twice")

@@ -23,7 +23,13 @@ def read_plain_matrix(path: Path, options: ReadOptions) -> Labelled:
         notes.append(
             f"Read as {len(values)}×{len(values[0])}; if a row or a column holds ids, give --labels."
         )
+    elif len(values) > 2 and not (grid.row_labels or options.labels) and _counts_up(values):
+        notes.append("The first row and column were read as lags; if they hold ids, give --labels both.")
     return Labelled(values, (grid.row_labels, grid.column_labels), notes + grid.notes)
+
+
+def _counts_up(values: list[list[Number | None]]) -> bool:
+    return values[0][1:] == [row[0] for row in values[1:]] == list(range(1, len(values)))
 
 
 def read_plain_vector(path: Path, options: ReadOptions, size: int | None) -> Labelled:
@@ -48,8 +54,7 @@ def read_plain_vector(path: Path, options: ReadOptions, size: int | None) -> Lab
     if any(any(row.cells[1:]) for row in grid.rows):
         raise InputError(
             f"expected one row or one column, got {len(values)}×{len(values[0])} cells; give --labels rows "
-            "if "
-            "the first column holds ids, or --decimal comma if the commas are decimal"
+            "if the first column holds ids, or --decimal comma if the commas are decimal"
         )
     return Labelled([row[0] for row in values], (grid.row_labels,), notes)
 

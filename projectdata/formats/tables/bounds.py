@@ -87,6 +87,10 @@ class Bounds:
         bounds = [self._time(text, role, half) for half in halves]
         if bounds[0] > bounds[-1]:
             raise InputError(f"the task is tied to {quoted(text)}, which is not a working day")
+        if halves[0] == "SNET" and bounds[0] < 0:
+            self._table.note(
+                "A release before the project's start holds nothing back: no task starts before 0."
+            )
         for half, bound in zip(halves, bounds, strict=True):
             for task in tasks:
                 if half == "FNLT":
@@ -105,6 +109,8 @@ class Bounds:
                 is_amount(plain_signs(text)) and not readings(text) and "/" not in text
             ):
                 return self._offset(text, role)
+            if not readings(text):
+                raise InputError(f"{quoted(text)} is not a date such as 2027-03-31, nor a number")
             moment = self._dates.read(text)
         if calendar is None:
             raise InputError(f"{quoted(text)} is a date, so give the project's first day with --start")
@@ -119,10 +125,6 @@ class Bounds:
         offset = self._times.amount(text, role)
         if self._table.options.calendar:
             self._table.note("A number in place of a date counts working days from the project's start.")
-        if offset < 0 and role == "release":
-            self._table.note(
-                "A release before the project's start holds nothing back: no task starts before 0."
-            )
         return offset
 
     def _serial(self, text: str) -> Moment | None:

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from projectdata.arrays import read_vector
 from projectdata.errors import quoted
 from projectdata.formats.cells import Row
 from projectdata.formats.tables.bounds import Bounds
@@ -13,6 +14,7 @@ from projectdata.formats.tables.rows import drop_layout, read_ids, require_sure_
 from projectdata.formats.tables.table import Table
 from projectdata.formats.words import fold, says_nothing
 from projectdata.instance import Instance, TaskLink
+from projectdata.links import Links
 from projectdata.numbers import INF, Number
 from projectdata.project import Project
 
@@ -58,8 +60,7 @@ def _require_one_calendar(table: Table, rows: list[Row]) -> None:
                 row,
                 "calendar",
                 f"the calendar {quoted(table.text(row, 'calendar'))} is not that of row {rows[0].number}, "
-                "and "
-                "all tasks must share one; give --column calendar= to schedule them so",
+                "and all tasks must share one; give --column calendar= to schedule them so",
             )
 
 
@@ -77,4 +78,9 @@ def _lags(links: list[TaskLink], durations: list[Number]) -> dict[str, Any]:
         if maximum is not None:
             widest_gap = maximum - shift + (durations[before] if from_finish else 0)
             entries["start_start"].append((before, after, -widest_gap))
-    return {name: {"shape": [len(durations)] * 2, "entries": part} for name, part in entries.items() if part}
+    return {name: _matrix(name, len(durations), part) for name, part in entries.items() if part}
+
+
+def _matrix(name: str, size: int, entries: list[tuple[int, int, Number]]) -> Links:
+    rows, columns, lags = zip(*entries, strict=True)
+    return Links.from_entries((size, size), rows, columns, read_vector(lags, name, None))

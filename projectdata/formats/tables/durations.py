@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from functools import lru_cache
 
 from projectdata.errors import InputError, quoted
 from projectdata.formats.cells import Numeral
@@ -109,6 +110,7 @@ class Durations:
             )
 
 
+@lru_cache(maxsize=4096)
 def is_amount(text: str) -> bool:
     parts = _AMOUNT.fullmatch(text)
     return parts is not None and (

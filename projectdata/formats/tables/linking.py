@@ -39,7 +39,7 @@ class Linker:
     ) -> None:
         self._table, self._ids, self._outline = table, ids, outline
         self._times, self._durations = times, durations
-        self._parser = LinkParser(References(table, ids), times.decimals)
+        self._parser = LinkParser(References(table, ids), times.decimals, table.note)
         self._side_roles = [role for role in _SIDE_COLUMNS if role in table.columns]
 
     def links(self) -> list[TaskLink]:
@@ -80,8 +80,7 @@ class Linker:
                 heading = self._table.heading(column)
                 raise InputError(
                     f"row {self._table.header.number}: the column {quoted(heading)} seems to hold links; "
-                    "give "
-                    f"--column predecessors={heading}, or --column predecessors= if the tasks have none"
+                    f"give --column predecessors={heading}, or --column predecessors= if the tasks have none"
                 )
 
     def _looks_like_links(self, column: int) -> bool:

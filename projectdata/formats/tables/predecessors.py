@@ -1,6 +1,7 @@
 """Split a cell such as `3;4FS-7d;A-1SS+2..5` into links. The known ids guide it: they may hold anything."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from projectdata.errors import InputError, quoted
@@ -12,6 +13,10 @@ from projectdata.formats.tables.references import References
 from projectdata.formats.words import plain_signs, says_nothing
 
 _CODE = re.compile(f"(?=({'|'.join(LINK_CODES)})(?![0-9]))", re.IGNORECASE | re.ASCII)
+# Among ids that are numbers, a link as MS Project writes it can be cut in only one way.
+_USUAL = re.compile(
+    f"([0-9]+)({'|'.join(LINK_CODES)})((?:[+-][0-9a-z .]*[0-9a-z])?)", re.IGNORECASE | re.ASCII
+)
 _LONGEST = 500
 
 
@@ -25,8 +30,8 @@ class Mention(NamedTuple):
 
 
 class LinkParser:
-    def __init__(self, references: References, decimals: Decimals) -> None:
-        self._references, self._decimals = references, decimals
+    def __init__(self, references: References, decimals: Decimals, note: Callable[[str], None]) -> None:
+        self._references, self._decimals, self._note = references, decimals, note
 
     def parse(self, cell: str, noun: str = "predecessor") -> list[Mention]:
         if not cell:
@@ -62,6 +67,8 @@ class LinkParser:
         """Whether the comma in `3FS+1,5` is that of a lag, or stands before another link."""
         if not (left[-1:].isdigit() and right[:1].isdigit()) or left.strip().isdigit():
             return False
+        if not is_amount(right.partition("..")[0].strip(" ()[]:")):
+            return False
         joined = self._mention(f"{left},{right}".strip())
         if joined is None or not (joined.lag or joined.maximum):
             return False
@@ -74,6 +81,7 @@ class LinkParser:
             raise InputError(
                 f"{quoted(f'{left},{right}')} may be one link or two; give --decimal comma or --decimal point"
             )
+        self._note("A comma as in 3FS+1,5 parts two links; if it is a decimal comma, give --decimal comma.")
         return False
 
     def _mentions(self, text: str, noun: str) -> list[Mention]:
@@ -90,6 +98,10 @@ class LinkParser:
             return Mention(row)
         if len(text) > _LONGEST:
             return None
+        if self._references.are_numbers and (usual := _USUAL.fullmatch(text)):
+            row, lags = self._references.exactly(usual[1]), self._lags(usual[3], typed=True)
+            if row is not None and lags:
+                return Mention(row, LINK_CODES[usual[2].lower()], *lags)
         splits = self._splits(text)
         # An exact id with a type goes before a loose match of the whole.
         for find in (self._references.exactly, self._references.find):

@@ -20,6 +20,7 @@ class References:
     def __init__(self, table: Table, ids: list[str]) -> None:
         self._table, self._ids = table, ids
         self._exact = {key: k for k, key in enumerate(ids)}
+        self.are_numbers = all(map(str.isdigit, ids))
 
     @cached_property
     def _loose(self) -> dict[str, int | None]:

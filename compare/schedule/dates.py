@@ -29,20 +29,18 @@ def activity_dates(instance: Instance, times: Mapping[str, Rationals]) -> dict[s
     starts = times["start"].tolist()
     milestones = {k for k, finish in enumerate(times["finish"]) if finish == starts[k]}
     in_the_morning = _morning_milestones(instance, milestones, starts) if milestones else set()
-    for name in filter(dates.__contains__, (*_STARTS, "finish", "latest_finish")):
-        instants = times[name].tolist()
-        evenings = calendar.finish_dates(instants)
-        mornings = calendar.start_dates(instants)
-        for k in milestones:
-            opens = instants[k] == 0 or (k in in_the_morning and instants[k] == starts[k])
-            dates[name][k] = mornings[k] if opens else evenings[k]
+    for k in milestones:
+        day = dates["start" if k in in_the_morning else "finish"][k]
+        for name in dates.keys() - {"due"}:
+            if times[name][k] == starts[k]:
+                dates[name][k] = day
     return dates
 
 
 def _morning_milestones(instance: Instance, milestones: set[int], starts: list[Number]) -> set[int]:
     """The milestones that a release or a start holds. The others close the day before, as in MS Project."""
     project = instance.project
-    held = [k for k in milestones if project.release[k] == starts[k] < project.due[k]]
+    held = [k for k in milestones if starts[k] == 0 or project.release[k] == starts[k] < project.due[k]]
     followers = defaultdict(list)
     for before, after, kind, lag, is_maximum in stated_links(instance):
         if after in milestones and not lag and not is_maximum:

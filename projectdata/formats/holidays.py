@@ -42,6 +42,10 @@ def _in_file(path: Path) -> list[str]:
             raise InputError(
                 f"line {number}: {quoted((mistyped or cells)[0])} is not a date such as 2027-03-31"
             )
+        if len(found) == 2:
+            raise InputError(
+                f"line {number}: two dates may be a range; write {'..'.join(found)}, or one a line"
+            )
         spans += found
     if not spans:
         raise InputError("holds no date")

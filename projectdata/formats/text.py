@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from projectdata import limits
-from projectdata.errors import InputError, quoted
+from projectdata.errors import InputError, NoProjectError, quoted
 from projectdata.formats.options import ReadOptions
 
 # UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
@@ -53,7 +53,8 @@ def read_text(path: Path, options: ReadOptions) -> tuple[str, list[str]]:
     if fenced := _FENCED.fullmatch(text):
         text = fenced[1]
     if not text or text.isspace():
-        raise InputError("the file is empty")
+        # An empty .txt is a stray note; any other empty file has lost its content.
+        raise (NoProjectError if path.suffix.lower() == ".txt" else InputError)("the file is empty")
     return text, notes
 
 

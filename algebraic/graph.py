@@ -6,12 +6,13 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from algebraic.errors import PositiveCycleError
-from algebraic.kernels import howard, ordering, paths
+from algebraic.kernels import howard, paths
+from algebraic.layout import Layout
 from projectdata.links import Links
 from projectdata.numbers import INF, Number, ratio
 from projectdata.rationals import Array, Rationals
@@ -29,16 +30,6 @@ class Paths:
     parents: Array
 
 
-class _Layout(NamedTuple):
-    """The graph as the kernels want it. `order` maps their numbers to nodes, and `arcs` theirs to arcs."""
-
-    order: Array
-    bounds: Array
-    first: Array
-    heads: Array
-    arcs: Array
-
-
 @dataclass(frozen=True, eq=False)
 class Graph:
     """Arc k demands x[heads[k]] ≥ x[tails[k]] + weights[k]."""
@@ -54,7 +45,9 @@ class Graph:
 
     @cached_property
     def reversed(self) -> Graph:
-        return Graph(self.size, self.heads, self.tails, self.weights)
+        graph = Graph(self.size, self.heads, self.tails, self.weights)
+        vars(graph)["_layout"] = self._layout.reversed(self.tails, self.heads)
+        return graph
 
     def reweighted(self, weights: Rationals) -> Graph:
         return Graph(self.size, self.tails, self.heads, weights)
@@ -71,64 +64,55 @@ class Graph:
         )
 
     @cached_property
-    def _layout(self) -> _Layout:
-        first, arcs = ordering.group_by_tail(self.size, self.tails.copy())
-        heads = self.heads.take(arcs)
-        nodes, bounds = ordering.strong_components(first, heads)
-        order = ordering.forward_order(first, heads, (self.weights.ticks >= 0).take(arcs), nodes)
-        rank = np.empty_like(order)
-        rank[order] = np.arange(self.size)
-        first, arcs = ordering.group_by_tail(self.size, rank.take(self.tails))
-        return _Layout(order, self.size - bounds[::-1], first, rank.take(self.heads.take(arcs)), arcs)
+    def _layout(self) -> Layout:
+        return Layout.of(self.size, self.tails, self.heads, forward=self.weights.ticks >= 0)
 
     @cached_property
     def components(self) -> Array:
         """Each node's strongly connected component, numbered upstream first."""
         sizes = np.diff(self._layout.bounds)
-        return self._by_node(np.repeat(np.arange(len(sizes)), sizes))
+        return self._layout.by_node(np.repeat(np.arange(len(sizes)), sizes))
 
     @property
     def order(self) -> Array:
         """The nodes, upstream components first."""
         return self._layout.order
 
-    def _by_node(self, by_rank: Array) -> Array:
-        by_node = np.empty_like(by_rank)
-        by_node[self._layout.order] = by_rank
-        return by_node
+    @cached_property
+    def _narrow_weights(self) -> Array:
+        return _integers(self.weights, _NARROW[0]).take(self._layout.arcs)
+
+    def _kernel_weights(self, bottom: Any) -> Array:
+        if bottom == -INF:
+            return _integers(self.weights, bottom).take(self._layout.arcs)
+        return self._narrow_weights
 
     def star(self, initial: Rationals) -> Paths:
         """A* b, for b below +∞. Raises `PositiveCycleError` if a finite entry of b leads to such a cycle."""
         layout = self._layout
-        denominator = math.lcm(self.weights.denominator, initial.denominator)
-        arrays = (self.weights.over(denominator), initial.over(denominator))
+        initial = initial.over(math.lcm(self.weights.denominator, initial.denominator))
+        factor = initial.denominator // self.weights.denominator
         for bottom, limit in (_NARROW, _WIDE):
-            if max(array.magnitude for array in arrays) > limit:
+            if max(max(self.weights.magnitude, 1) * factor, initial.magnitude) > limit:
                 continue
-            weights = _integers(arrays[0], bottom).take(layout.arcs)
-            labels = _integers(arrays[1], bottom).take(layout.order)
-            outcome, parents = paths.longest_paths(
-                layout.first, layout.heads, weights, layout.bounds, labels, bottom, limit
-            )
+            weights = self._kernel_weights(bottom)
+            graph = (layout.first, layout.heads, weights if factor == 1 else weights * factor)
+            labels = _integers(initial, bottom).take(layout.order)
+            outcome, parents = paths.longest_paths(graph, layout.bounds, labels, bottom, limit)
             if outcome != paths.OVERFLOW:
                 break
         if outcome != paths.SETTLED:
-            raise PositiveCycleError(
-                layout.order[paths.loops(parents, np.array([outcome], np.int32))[::-1]].tolist()
-            )
-        labels = self._by_node(labels)
-        reached = labels != bottom
-        found = Rationals.from_ticks(np.where(reached, labels, 0), denominator)
-        ticks = found.ticks if reached.all() else np.where(reached, found.ticks, -INF)
+            cycle = paths.loops(parents, np.array([outcome], np.int32))[::-1]
+            raise PositiveCycleError(layout.order[cycle].tolist())
+        labels = layout.by_node(labels)
+        unreached = labels == bottom
+        labels[unreached] = 0
+        ticks = Rationals.from_ticks(labels).ticks
+        ticks = np.where(unreached, -INF, ticks) if unreached.any() else ticks
         return Paths(
-            Rationals(ticks, denominator, self.weights.grid or initial.grid),
-            self._by_node(np.where(parents < 0, parents, layout.order.take(parents))),
+            Rationals(ticks, initial.denominator, self.weights.grid or initial.grid),
+            layout.by_node(np.where(parents < 0, parents, layout.order.take(parents))),
         )
-
-    def downstream(self, sources: Array) -> Array:
-        """Which nodes can be reached from the `sources`, themselves included."""
-        flat = self.reweighted(Rationals.full(len(self.tails), 0))
-        return flat.star(Rationals(np.where(sources, 0.0, -INF))).weights.finite
 
     def cycle_ratios(self, transits: Array | None = None) -> CycleRatios:
         """Each component's largest cycle weight per marked arc; by default per arc, which is the mean.
@@ -138,26 +122,24 @@ class Graph:
         layout = self._layout
         marked = np.ones(len(layout.arcs), np.bool_) if transits is None else transits.take(layout.arcs)
         floats = self.weights.ticks.take(layout.arcs).astype(np.float64, copy=False)
-        anchors, chosen = howard.propose_cycles(layout.first, layout.heads, floats, marked, layout.bounds)
+        cycles = howard.propose_cycles((layout.first, layout.heads, floats, marked), layout.bounds)
         del floats
         heaviest = self.weights.magnitude
-        for bottom, limit in (_NARROW, _WIDE):
-            if heaviest * self.size > limit:
-                continue
-            graph = (layout.first, layout.heads, _integers(self.weights, bottom).take(layout.arcs), marked)
-            outcome, totals, counts = paths.largest_ratios(
-                *graph, layout.bounds, anchors, chosen, heaviest, bottom, limit
-            )
-            if outcome != paths.OVERFLOW:
-                break
-        return CycleRatios(layout, totals, counts, self.weights.denominator, anchors, chosen)
+
+        def decided(bottom: Any, limit: Any) -> Any:
+            graph = (layout.first, layout.heads, self._kernel_weights(bottom), marked)
+            return paths.largest_ratios(graph, layout.bounds, cycles, heaviest, bottom, limit)
+
+        fits = heaviest * self.size <= _NARROW[1]
+        totals, counts = (fits and decided(*_NARROW)) or decided(*_WIDE)
+        return CycleRatios(layout, totals, counts, self.weights.denominator, *cycles)
 
 
 @dataclass(frozen=True)
 class CycleRatios:
     """The best cycle of each strongly connected component."""
 
-    _layout: _Layout
+    _layout: Layout
     _totals: Array
     _counts: Array
     _denominator: int

@@ -37,19 +37,23 @@ class Links:
     @classmethod
     def from_entries(cls, shape: tuple[int, int], rows: Any, columns: Any, lags: Rationals) -> Links:
         """From entries in any order. −∞ is no link, and of duplicates the largest holds."""
-        rows, columns = np.array(rows, dtype=np.int32), np.array(columns, dtype=np.int32)
+        rows, columns = np.asarray(rows, dtype=np.int32), np.asarray(columns, dtype=np.int32)
         if lags.min() == -INF:
             linked = lags.finite
             rows, columns, lags = rows[linked], columns[linked], lags[linked]
-        keys = rows.astype(np.int64) * shape[1] + columns
-        if not (keys[1:] > keys[:-1]).all():
-            order = np.argsort(keys)
-            keys, ticks = keys[order], lags.ticks[order]
-            if (repeats := keys[1:] == keys[:-1]).any():
-                first = np.flatnonzero(np.concatenate(([True], ~repeats)))
-                order, ticks = order[first], np.maximum.reduceat(ticks, first)
-            rows, columns, lags = rows[order], columns[order], lags.with_ticks(ticks)
-        return cls(shape, rows, columns, lags)
+        column_bits = shape[1].bit_length()
+        keys = rows.astype(np.int64) << column_bits | columns
+        if (keys[1:] > keys[:-1]).all():
+            return cls(shape, rows.copy(), columns.copy(), lags)
+        keys, order = _sorted(keys, shape[0].bit_length() + column_bits)
+        ticks = lags.ticks.take(order)
+        if len(repeats := np.flatnonzero(keys[1:] == keys[:-1])):
+            # Each run of equal keys keeps its last entry.
+            last = keys.searchsorted(keys[repeats], side="right") - 1
+            np.maximum.at(ticks, last, ticks[repeats])
+            keys, ticks = np.delete(keys, repeats), np.delete(ticks, repeats)
+        rows, columns = keys >> column_bits, keys & (1 << column_bits) - 1
+        return cls(shape, rows.astype(np.int32), columns.astype(np.int32), lags.with_ticks(ticks))
 
     @classmethod
     def from_dense(cls, dense: Rationals) -> Links:
@@ -100,6 +104,22 @@ class Links:
             return [[None if lag == -INF else to_json(lag) for lag in row] for row in self.dense().tolist()]
         entries = zip(self.rows.tolist(), self.columns.tolist(), self.lags.to_json(), strict=True)
         return {"shape": list(self.shape), "entries": [list(entry) for entry in entries]}
+
+
+def _sorted(keys: Array, key_bits: int) -> tuple[Array, Array]:
+    """The keys in rising order, and where each came from. The array given is used up."""
+    index_bits = len(keys).bit_length()
+    if key_bits + index_bits > 64:
+        order = keys.argsort()
+        return keys.take(order), order
+    # Sorting keys that carry their index is several times as fast as `argsort`.
+    packed = keys.view(np.uint64)
+    packed <<= index_bits
+    keys |= np.arange(len(keys))
+    packed.sort()
+    order = keys & (1 << index_bits) - 1
+    packed >>= index_bits
+    return keys, order
 
 
 def is_sparse(data: Any) -> bool:

@@ -14,7 +14,7 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 # Array entries that plain Python may still process: about as long as Numba takes to load.
-allowance = 400_000
+allowance: float = 600_000
 
 _helpers: list[Callable[..., Any]] = []
 
@@ -25,17 +25,25 @@ def helper(function: Callable[P, R]) -> Callable[P, R]:
     return function
 
 
+def should_compile(entries: int) -> bool:
+    """Charge a loop over so many entries to the allowance, and say whether that is used up."""
+    global allowance
+    allowance -= entries
+    return allowance <= 0
+
+
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
+    """Mark a loop over arrays and tuples of arrays."""
+
     @wraps(function)
     def run(*args: P.args, **kwargs: P.kwargs) -> R:
-        global allowance
-        arrays = [arg for arg in args if type(arg) is np.ndarray]
-        if any(array.dtype.hasobject for array in arrays):
+        parts = [part for arg in args for part in (arg if type(arg) is tuple else (arg,))]
+        arrays = [part for part in parts if type(part) is np.ndarray]
+        wide = any(array.dtype.hasobject for array in arrays)
+        if wide or not should_compile(sum(map(len, arrays))):
             return function(*args, **kwargs)
-        if allowance > 0:
-            allowance -= sum(array.size for array in arrays)
-        chosen: Callable[P, R] = function if allowance > 0 else compiled(function)
-        return chosen(*args, **kwargs)
+        result: R = compiled(function)(*args, **kwargs)
+        return result
 
     return run
 

@@ -6,105 +6,128 @@ from algebraic.kernels.compiler import helper, kernel
 from projectdata.rationals import Array
 
 # Stop after this many rounds without a better cycle: proving is faster than converging.
-_STALE_ROUNDS = 6
+_STALE_ROUNDS = 2
 _ROUNDS = 200
 _NO_TRANSIT = -1e300
-_RATIO, _VALUE = 0, 1
+# Each node's row: what the policy makes it worth, and a copy of its arc, which spares two cache misses.
+_RATIO, _VALUE, _WEIGHT, _TRANSIT = 0, 1, 2, 3
 _NEW, _ON_PATH, _DONE = 0, 1, 2
 
+_Graph = tuple[Array, Array, Array, Array]
+_Policy = tuple[Array, Array, Array]
 
-@kernel
-def propose_cycles(
-    first: Array, heads: Array, weights: Array, transits: Array, bounds: Array
-) -> tuple[Array, Array]:
-    """For each component a node of a good cycle, or −1; and for each node on one, the arc to follow."""
-    size = len(first) - 1
-    anchors = np.full(len(bounds) - 1, -1, np.int32)
-    chosen, policy = np.zeros(size, np.int32), np.full(size, -1, np.int32)
-    worth = np.zeros((size, 2))
-    scratch = (np.empty(size, np.int8), np.empty(size, np.int32))
-    graph = (first, heads, weights, transits)
-    for group in range(len(anchors)):
-        begin, end = int(bounds[group]), int(bounds[group + 1])
-        for node in range(begin, end):
-            for arc in range(first[node], first[node + 1]):
-                held = policy[node]
-                if heads[arc] < end and (
-                    held < 0 or (transits[arc], weights[arc]) > (transits[held], weights[held])
-                ):
-                    policy[node] = arc
-        if policy[begin] < 0:
-            continue
-        best, stale = _NO_TRANSIT, 0
-        for _ in range(_ROUNDS):
-            anchor = _evaluate(graph, policy, worth, scratch, begin, end)
-            stale += 1
-            if worth[anchor, _RATIO] > best:
-                best, stale = worth[anchor, _RATIO], 0
-                anchors[group] = anchor
-                chosen[begin:end] = policy[begin:end]
-            if stale == _STALE_ROUNDS or not _improve(graph, policy, worth, begin, end):
-                break
+
+def propose_cycles(graph: _Graph, bounds: Array) -> tuple[Array, Array]:
+    """For each component a node of a good cycle, or −1; and for each node on one, the arc to follow.
+
+    The graph is `first`, `heads`, the weights, and which arcs are transits.
+    """
+    size = len(graph[0]) - 1
+    anchors, chosen = np.full(len(bounds) - 1, -1, np.int32), np.zeros(size, np.int32)
+    policy = (np.empty(size, np.int32), np.empty(size, np.int32), np.zeros((size, 4)))
+    _iterate(*graph, bounds, policy, np.empty(size, np.int8), np.empty(size, np.int32), anchors, chosen)
     return anchors, chosen
 
 
+@kernel
+def _iterate(
+    first: Array,
+    heads: Array,
+    weights: Array,
+    transits: Array,
+    bounds: Array,
+    policy: _Policy,
+    marks: Array,
+    path: Array,
+    anchors: Array,
+    chosen: Array,
+) -> None:
+    graph = (first, heads, weights, transits)
+    arcs, successors, rows = policy
+    for group in range(len(anchors)):
+        begin, end = int(bounds[group]), int(bounds[group + 1])
+        for node in range(begin, end):
+            held = -1
+            for arc in range(first[node], first[node + 1]):
+                if heads[arc] < end and (
+                    held < 0 or (transits[arc], weights[arc]) > (transits[held], weights[held])
+                ):
+                    held = arc
+            if held >= 0:
+                arcs[node], successors[node] = held, heads[held]
+                rows[node, _WEIGHT], rows[node, _TRANSIT] = weights[held], transits[held]
+        if held < 0:
+            continue
+        best, stale = _NO_TRANSIT, 0
+        for _ in range(_ROUNDS):
+            anchor = _evaluate(policy, marks, path, begin, end)
+            stale += 1
+            if rows[anchor, _RATIO] > best:
+                best, stale = rows[anchor, _RATIO], 0
+                anchors[group] = anchor
+                for node in range(begin, end):
+                    chosen[node] = arcs[node]
+            if stale == _STALE_ROUNDS or not _improve(graph, policy, begin, end):
+                break
+
+
 @helper
-def _evaluate(
-    graph: tuple[Array, ...], policy: Array, worth: Array, scratch: tuple[Array, Array], begin: int, end: int
-) -> int:
+def _evaluate(policy: _Policy, marks: Array, path: Array, begin: int, end: int) -> int:
     """Give each node the ratio of the cycle that the policy leads it to, and its value on the way there.
 
     Returns a node of the best cycle.
     """
-    _, heads, weights, transits = graph
-    marks, path = scratch
-    marks[begin:end] = _NEW
+    _, successors, rows = policy
+    for node in range(begin, end):
+        marks[node] = _NEW
     anchor = -1
     for start in range(begin, end):
         node, length = start, 0
         while marks[node] == _NEW:
             marks[node], path[length] = _ON_PATH, node
-            node, length = int(heads[policy[node]]), length + 1
+            node, length = int(successors[node]), length + 1
         if marks[node] == _ON_PATH:
-            total, count = 0.0, 0
+            total = count = 0.0
             for step in range(length - 1, -1, -1):
-                total += weights[policy[path[step]]]
-                count += int(transits[policy[path[step]]])
+                total += rows[path[step], _WEIGHT]
+                count += rows[path[step], _TRANSIT]
                 if path[step] == node:
                     break
-            worth[node, _RATIO] = total / count if count else _NO_TRANSIT
+            rows[node, _RATIO] = total / count if count else _NO_TRANSIT
             marks[node] = _DONE
-            if anchor < 0 or worth[node, _RATIO] > worth[anchor, _RATIO]:
+            if anchor < 0 or rows[node, _RATIO] > rows[anchor, _RATIO]:
                 anchor = node
-        ratio = worth[node, _RATIO]
+        ratio = rows[node, _RATIO]
         rate = 0.0 if ratio == _NO_TRANSIT else ratio
         for step in range(length - 1, -1, -1):
             member = path[step]
             if marks[member] == _ON_PATH:
-                arc = policy[member]
-                worth[member, _RATIO] = ratio
-                worth[member, _VALUE] = worth[heads[arc], _VALUE] + weights[arc] - rate * transits[arc]
+                gain = rows[member, _WEIGHT] - rate * rows[member, _TRANSIT]
+                rows[member, _RATIO], rows[member, _VALUE] = ratio, rows[successors[member], _VALUE] + gain
                 marks[member] = _DONE
     return anchor
 
 
 @helper
-def _improve(graph: tuple[Array, ...], policy: Array, worth: Array, begin: int, end: int) -> bool:
+def _improve(graph: _Graph, policy: _Policy, begin: int, end: int) -> bool:
     """Turn each node towards a higher ratio or else a higher value. Returns whether any turned."""
     first, heads, weights, transits = graph
+    arcs, successors, rows = policy
     turned = False
     for node in range(end - 1, begin - 1, -1):
-        best_ratio, best_value, best_arc = worth[node, _RATIO], worth[node, _VALUE], policy[node]
+        best_ratio, best_value, best = rows[node, _RATIO], rows[node, _VALUE], arcs[node]
         best_value += 1e-9 * (1 + abs(best_value))
         for arc in range(first[node], first[node + 1]):
             head = heads[arc]
-            ratio = worth[head, _RATIO]
+            ratio = rows[head, _RATIO]
             if head >= end or ratio < best_ratio or ratio == _NO_TRANSIT:
                 continue
-            value = worth[head, _VALUE] + weights[arc] - ratio * transits[arc]
+            value = rows[head, _VALUE] + weights[arc] - ratio * transits[arc]
             if ratio > best_ratio or value > best_value:
-                best_ratio, best_value, best_arc = ratio, value, arc
-        if best_arc != policy[node]:
-            policy[node], worth[node, _RATIO], worth[node, _VALUE] = best_arc, best_ratio, best_value
+                best_ratio, best_value, best = ratio, value, arc
+        if best != arcs[node]:
+            arcs[node], successors[node] = best, heads[best]
+            rows[node, _RATIO], rows[node, _VALUE] = best_ratio, best_value
+            rows[node, _WEIGHT], rows[node, _TRANSIT] = weights[best], transits[best]
             turned = True
     return turned

@@ -1,7 +1,9 @@
 """Number a graph's nodes so that most arcs point forward.
 
-A graph is stored by tail: node v's arcs are the positions `first[v]` to `first[v + 1]` of `heads`.
+Arcs are grouped by one end: node v's have their other ends at `others[first[v] : first[v + 1]]`.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,34 +11,67 @@ from algebraic.kernels.compiler import kernel
 from projectdata.rationals import Array
 
 
-@kernel
-def group_by_tail(size: int, tails: Array) -> tuple[Array, Array]:
-    """`first`, and the arc that each position holds."""
-    first = np.zeros(size + 2, np.int32)
-    for tail in tails:
-        first[tail + 2] += 1
-    for node in range(size):
-        first[node + 2] += first[node + 1]
-    arcs = np.empty(len(tails), np.int32)
-    for arc in range(len(tails)):
-        slot = tails[arc] + 1
-        arcs[first[slot]] = arc
-        first[slot] += 1
-    return first[: size + 1], arcs
+class Adjacency(NamedTuple):
+    """`arcs` says which arc each position holds."""
+
+    first: Array
+    others: Array
+    arcs: Array
+
+
+def grouped(ends: Array, others: Array, numbers: Array) -> Adjacency:
+    """The arcs grouped by their `ends`, with node v renamed to `numbers[v]`."""
+    first = np.zeros(len(numbers) + 2, np.int32)
+    placed, arcs = np.empty((2, len(ends)), np.int32)
+    _group(_read_only(ends), _read_only(others), numbers, first, placed, arcs)
+    return Adjacency(first[:-1], placed, arcs)
+
+
+def _read_only(array: Array) -> Array:
+    """Numba would otherwise compile once for arrays that can be written and once for the others."""
+    view = array.view()
+    view.flags.writeable = False
+    return view
 
 
 @kernel
-def strong_components(first: Array, heads: Array) -> tuple[Array, Array]:
-    """The nodes grouped by strongly connected component, downstream first, and the groups' bounds.
+def _group(ends: Array, others: Array, numbers: Array, first: Array, placed: Array, arcs: Array) -> None:
+    for end in ends:
+        first[numbers[end] + 2] += 1
+    for node in range(2, len(first)):
+        first[node] += first[node - 1]
+    for arc in range(len(ends)):
+        slot = numbers[ends[arc]] + 1
+        position = first[slot]
+        first[slot] = position + 1
+        placed[position], arcs[position] = numbers[others[arc]], arc
 
-    This is Pearce's form of Tarjan's algorithm, which leaves each group in depth-first postorder.
+
+def upstream_first(incoming: Adjacency, forward: Array) -> tuple[Array, Array]:
+    """The nodes by strongly connected component, upstream first, and the components' bounds in that order.
+
+    Within a component the order is topological for the `forward` arcs, as far as they allow one.
+    """
+    first, tails, arcs = incoming
+    size = len(first) - 1
+    marks, waiting, nodes, bounds = np.zeros((4, size + 1), np.int32)
+    path = np.empty((size, 3), np.int32)
+    count = _strong_components(first, tails, marks, path, waiting, nodes, bounds)
+    order = nodes[:size].copy()
+    if count < size and not forward.all():
+        _postorder(first, tails, forward.take(arcs), nodes[:size], np.zeros(size, np.bool_), path, order)
+    return order, bounds[: count + 1].copy()
+
+
+@kernel
+def _strong_components(
+    first: Array, tails: Array, low: Array, path: Array, waiting: Array, nodes: Array, bounds: Array
+) -> int:
+    """Pearce's form of Tarjan's algorithm, which leaves each component in depth-first postorder.
+
+    A step of the `path` is a node, its next arc and its visit number. Returns the number of components.
     """
     size = len(first) - 1
-    low = np.zeros(size, np.int32)
-    path = np.empty((size, 3), np.int32)  # node, its next arc, its visit number
-    waiting = np.empty(size, np.int32)
-    nodes = np.empty(size, np.int32)
-    bounds = np.zeros(size + 1, np.int32)
     visited = waits = placed = groups = 0
     for root in range(size):
         if low[root]:
@@ -46,17 +81,17 @@ def strong_components(first: Array, heads: Array) -> tuple[Array, Array]:
         low[root] = visited
         while True:
             if arc < first[node + 1]:
-                head = heads[arc]
+                tail = tails[arc]
                 arc += 1
-                if low[head]:
-                    lowest = min(lowest, low[head])
+                if low[tail]:
+                    lowest = min(lowest, low[tail])
                 else:
                     low[node] = lowest
                     path[depth, 0], path[depth, 1], path[depth, 2] = node, arc, number
                     depth += 1
                     visited += 1
-                    node, arc, number, lowest = head, first[head], visited, visited
-                    low[head] = visited
+                    node, arc, number, lowest = tail, first[tail], visited, visited
+                    low[tail] = visited
                 continue
             low[node] = lowest
             waiting[waits] = node
@@ -77,17 +112,14 @@ def strong_components(first: Array, heads: Array) -> tuple[Array, Array]:
             below = low[node]
             node, arc, number = path[depth, 0], path[depth, 1], path[depth, 2]
             lowest = min(low[node], below)
-    return nodes, bounds[: groups + 1]
+    return groups
 
 
 @kernel
-def forward_order(first: Array, heads: Array, forward: Array, roots: Array) -> Array:
-    """A topological order of the `forward` arcs, as far as there is one, that keeps `roots`' groups."""
-    size = len(roots)
-    seen = np.zeros(size, np.bool_)
-    path = np.empty((size, 2), np.int32)
-    order = np.empty(size, np.int32)
-    free = size
+def _postorder(
+    first: Array, tails: Array, followed: Array, roots: Array, seen: Array, path: Array, order: Array
+) -> None:
+    placed = 0
     for root in roots:
         if seen[root]:
             continue
@@ -95,18 +127,17 @@ def forward_order(first: Array, heads: Array, forward: Array, roots: Array) -> A
         depth, node, arc = 0, root, first[root]
         while True:
             if arc < first[node + 1]:
-                head = heads[arc]
+                tail = tails[arc]
                 arc += 1
-                if not seen[head] and forward[arc - 1]:
-                    seen[head] = True
+                if followed[arc - 1] and not seen[tail]:
+                    seen[tail] = True
                     path[depth, 0], path[depth, 1] = node, arc
                     depth += 1
-                    node, arc = head, first[head]
+                    node, arc = tail, first[tail]
                 continue
-            free -= 1
-            order[free] = node
+            order[placed] = node
+            placed += 1
             if depth == 0:
                 break
             depth -= 1
             node, arc = path[depth, 0], path[depth, 1]
-    return order

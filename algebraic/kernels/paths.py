@@ -20,14 +20,24 @@ _DETACHED = -1
 _DIRTY, _QUEUED = 1, 2
 # How many times over the ordered pass may scan the arcs behind it.
 _PATIENCE = 8
+# So many guesses at a ratio are tried as they come, before the search starts to leap.
+_PLAIN_GUESSES = 12
+
+# Each node's parent, the arc from it, its state, and room for a queue.
+_Search = tuple[Array, Array, Array, Array]
+
+
+def _new_search(size: int) -> _Search:
+    # NumPy asks for huge pages and Numba does not, so kernels allocate nothing.
+    vias, queue = np.empty((2, size), np.int32)
+    return np.full(size, -1, np.int32), vias, np.empty((size, 4), np.int32), queue
 
 
 @helper
 def _settle(
     graph: tuple[Array, Array, Array],
-    found: tuple[Array, Array, Array],
-    state: Array,
-    queue: Array,
+    labels: Array,
+    search: _Search,
     begin: int,
     end: int,
     bottom: Any,
@@ -36,16 +46,17 @@ def _settle(
     """Raise one component's labels until no arc can. Returns SETTLED, OVERFLOW or a node of a positive cycle.
 
     The first pass goes in order and steps back to mend what a backward arc spoils, which is linear on deep
-    networks. What it cannot afford goes to a queue, as in Bellman–Ford. In both, raising a label cuts off
-    the node's subtree (Tarjan), which finds a positive cycle as soon as it closes.
+    networks. What is too far back or too costly goes to a queue, as in Bellman–Ford. In both, raising a
+    label cuts off the node's subtree (Tarjan), which finds a positive cycle as soon as it closes.
     """
     first, heads, weights = graph
-    labels, parents, vias = found
+    parents, vias, state, queue = search
     for node in range(begin, end):
         state[node, _NEXT] = state[node, _PREVIOUS] = node
         state[node, _DEPTH] = 0
         state[node, _FLAGS] = _DIRTY if labels[node] != bottom else 0
     in_order, cursor, frontier, lowest, work = True, begin, begin, end, 0
+    reach = 64 + (end - begin) // 16
     taken = added = begin
     queued = 0
     while in_order or queued:
@@ -108,55 +119,73 @@ def _settle(
                     queue[added] = head
                     added = added + 1 if added + 1 < end else begin
                     queued += 1
-        if in_order and lowest < cursor and work <= _PATIENCE * int(first[frontier] - first[begin]):
+        near = in_order and 0 < cursor - lowest <= reach
+        if near and work <= _PATIENCE * int(first[frontier] - first[begin]):
             cursor, lowest = lowest, end
     return SETTLED
 
 
-@kernel
 def longest_paths(
-    first: Array, heads: Array, weights: Array, bounds: Array, labels: Array, bottom: Any, limit: Any
+    graph: tuple[Array, Array, Array], bounds: Array, labels: Array, bottom: Any, limit: Any
 ) -> tuple[int, Array]:
     """Raise `labels` in place to the longest paths from them. Returns `_settle`'s outcome and the parents."""
-    size = len(labels)
-    parents = np.full(size, -1, np.int32)
-    found = (labels, parents, np.empty(size, np.int32))
-    state, queue = np.empty((size, 4), np.int32), np.empty(size, np.int32)
-    for group in range(len(bounds) - 1):
-        begin, end = int(bounds[group]), int(bounds[group + 1])
-        if end - begin == 1 and first[begin] == first[end]:
-            continue
-        outcome = _settle((first, heads, weights), found, state, queue, begin, end, bottom, limit)
-        if outcome != SETTLED:
-            return outcome, parents
-    return SETTLED, parents
+    search = _new_search(len(labels))
+    return _settle_all(graph, bounds, labels, search, bottom, limit), search[0]
 
 
 @kernel
+def _settle_all(
+    graph: tuple[Array, Array, Array], bounds: Array, labels: Array, search: _Search, bottom: Any, limit: Any
+) -> int:
+    first = graph[0]
+    for group in range(len(bounds) - 1):
+        begin, end = int(bounds[group]), int(bounds[group + 1])
+        if first[begin] < first[end]:
+            outcome = _settle(graph, labels, search, begin, end, bottom, limit)
+            if outcome != SETTLED:
+                return outcome
+    return SETTLED
+
+
 def largest_ratios(
-    first: Array,
-    heads: Array,
-    weights: Array,
-    transits: Array,
+    graph: tuple[Array, Array, Array, Array],
     bounds: Array,
-    anchors: Array,
-    chosen: Array,
+    cycles: tuple[Array, Array],
+    heaviest: int,
+    bottom: Any,
+    limit: Any,
+) -> tuple[Array, Array] | None:
+    """Each component's largest weight per transit, as a total weight and a count of transits (0: no cycle).
+
+    `cycles` are first guesses, as `howard.propose_cycles` gives them, and end as the best. While some cycle
+    is positive at the guess's ratio it becomes the guess, so the result is exact. None means an overflow.
+    """
+    size, weights = len(graph[0]) - 1, graph[2]
+    ratios = (np.zeros(len(bounds) - 1, weights.dtype), np.zeros(len(bounds) - 1, np.int64))
+    room = (np.empty_like(weights), np.zeros(size, weights.dtype))
+    fits = _raise_ratios(graph, bounds, cycles, ratios, room, _new_search(size), heaviest, bottom, limit)
+    return ratios if fits else None
+
+
+@kernel
+def _raise_ratios(
+    graph: tuple[Array, Array, Array, Array],
+    bounds: Array,
+    cycles: tuple[Array, Array],
+    ratios: tuple[Array, Array],
+    room: tuple[Array, Array],
+    search: _Search,
     heaviest: Any,
     bottom: Any,
     limit: Any,
-) -> tuple[int, Array, Array]:
-    """Each component's largest weight per transit, as a total weight and a total transit (0: no cycle).
-
-    Following `chosen` arcs from `anchors[c]` gives a first guess at the best cycle, if the anchor is not −1.
-    While some cycle is positive at the guess's ratio it becomes the guess, so the result is exact.
-    """
-    size = len(first) - 1
-    totals, counts = np.zeros(len(anchors), weights.dtype), np.zeros(len(anchors), np.int64)
-    reduced, labels = np.zeros(len(heads), weights.dtype), np.zeros(size, weights.dtype)
-    parents, vias = np.empty(size, np.int32), np.empty(size, np.int32)
-    state, queue = np.empty((size, 4), np.int32), np.empty(size, np.int32)
+) -> bool:
+    first, heads, weights, transits = graph
+    (anchors, chosen), (totals, counts), (reduced, labels) = cycles, ratios, room
+    parents, vias = search[0], search[1]
     for group in range(len(anchors)):
         begin, end = int(bounds[group]), int(bounds[group + 1])
+        # Many cycles, each barely better than the last, would cost a pass each. A leap asks for more.
+        guesses = leap = 0
         while True:
             total, count, node = -heaviest - 1, 1, anchors[group]
             if node >= 0:
@@ -169,29 +198,39 @@ def largest_ratios(
                         break
                 totals[group], counts[group] = total, count
             if count > limit / (2 * heaviest + 2):
-                return OVERFLOW, totals, counts
+                return False
             for arc in range(first[begin], first[end]):
-                reduced[arc] = count * weights[arc] - (total if transits[arc] else 0)
-            labels[begin:end] = 0
-            graph, found = (first, heads, reduced), (labels, parents, vias)
-            outcome = _settle(graph, found, state, queue, begin, end, bottom, limit)
+                reduced[arc] = count * weights[arc] - (total + leap if transits[arc] else 0)
+            for member in range(begin, end):
+                labels[member] = 0
+            outcome = _settle((first, heads, reduced), labels, search, begin, end, bottom, limit)
             if outcome == OVERFLOW:
-                return OVERFLOW, totals, counts
+                return False
             if outcome == SETTLED:
-                break
+                if leap == 0:
+                    break
+                leap //= 4
+                continue
+            guesses += 1
+            if guesses > _PLAIN_GUESSES:
+                leap = min(2 * leap + 1, limit)
             anchors[group] = member = outcome
             while True:
                 chosen[parents[member]] = vias[member]
                 member = parents[member]
                 if member == outcome:
                     break
-    return SETTLED, totals, counts
+    return True
 
 
-@kernel
 def loops(successors: Array, starts: Array) -> Array:
     """From each start, the nodes met until it comes round again or the successor is out of range."""
     nodes = np.empty(len(successors), np.int32)
+    return nodes[: _follow(successors, starts, nodes)]
+
+
+@kernel
+def _follow(successors: Array, starts: Array, nodes: Array) -> int:
     count = 0
     for start in starts:
         node = start
@@ -201,4 +240,4 @@ def loops(successors: Array, starts: Array) -> Array:
             node = successors[node]
             if node == start:
                 break
-    return nodes[:count]
+    return count

@@ -121,11 +121,11 @@ def grid(size, values):
 sizes = st.integers(1, 5)
 small = st.integers(-4, 4)
 finite = small | st.builds(Fraction, st.integers(-40, 40), st.sampled_from([2, 3, 10]))
-# Both sides of the limits of single floats, doubles and 64-bit labels.
+# Both sides of the limits of narrow lanes, doubles and 64-bit labels.
 huge = st.builds(
     lambda sign, bits, offset: sign * 2**bits + offset,
     st.sampled_from([1, -1]),
-    st.sampled_from([22, 23, 24, 51, 52, 53, 58, 59, 60, 62, 63, 64, 200]),
+    st.sampled_from([12, 24, 29, 51, 52, 53, 58, 59, 60, 62, 63, 64, 200]),
     small,
 )
 numbers = st.one_of(st.just(ZERO), finite, finite, huge)

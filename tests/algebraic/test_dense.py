@@ -6,7 +6,7 @@ import pytest
 from algebraic import Matrix, PositiveCycleError
 from tests.algebraic.plain import ZERO, cycle_weight
 
-LIMITS = [2**bits + step for bits in (23, 24, 52, 53, 63) for step in (-1, 1)]
+LIMITS = [2**bits + step for bits in (12, 13, 14, 24, 28, 29, 30, 52, 53, 60, 61, 63) for step in (-1, 1)]
 
 
 def integers(shape, largest, gaps, seed=0):
@@ -37,7 +37,7 @@ def without_positive_cycle(n, largest, gaps):
     return -abs(lags) + potential[:, None] - potential
 
 
-@pytest.mark.parametrize("largest", [9, 2**40])
+@pytest.mark.parametrize("largest", [9, 2**24, 2**40])
 @pytest.mark.parametrize(
     "shape",
     [(1, 1, 1), (1, 600, 515), (515, 1, 600), (600, 515, 1), (65, 127, 63), (66, 129, 65), (259, 258, 257)],
@@ -49,7 +49,7 @@ def test_products_at_the_edges_of_blocks(shape, largest, engine):
 
 @pytest.mark.parametrize("largest", LIMITS)
 def test_products_at_the_limits_of_lanes(largest, engine):
-    a, b = integers((11, 13), largest, 0.5), integers((13, 37), largest, 0.5)
+    a, b = integers((11, 5), largest, 0.5), integers((5, 137), largest, 0.5)
     assert (Matrix(a.tolist()) @ b.tolist()).tolist() == product(a, b)
 
 
@@ -79,6 +79,15 @@ def test_a_chain_that_adds_up_to_the_limit_of_a_lane(total, sign, engine):
     assert Matrix(a.tolist()).star().tolist() == [
         [(i - j) * lag if i >= j else ZERO for j in rank] for i in rank
     ]
+
+
+@pytest.mark.parametrize("largest", [2**13 // 3, 2**13 - 1, 2**29 // 3, 2**29 - 1, 2**53 // 9, 2**61 // 3])
+def test_a_full_matrix_at_the_limit_of_a_lane(largest, engine):
+    potential = integers((70,), largest // 2 - 9, 0)
+    a = potential[:, None] - potential - abs(integers((70, 70), 9, 0))
+    assert Matrix(a.tolist()).star().tolist() == star(a)
+    with pytest.raises(PositiveCycleError):
+        Matrix(np.where(np.tri(70), -largest, largest).tolist()).star()
 
 
 @pytest.mark.parametrize("cycle", [[0], [129], [63, 64], [128, 129], [5, 70, 129], list(range(130))])

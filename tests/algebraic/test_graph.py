@@ -8,6 +8,7 @@ import pytest
 
 from algebraic import PositiveCycleError
 from algebraic.graph import Graph
+from algebraic.kernels import howard
 from projectdata.rationals import Rationals
 from tests.algebraic.plain import ZERO
 
@@ -127,6 +128,34 @@ def test_the_largest_ratio_is_the_least_price_that_leaves_no_positive_cycle(shap
         for price, converges in ((ratio, True), (ratio - Fraction(1, 2 * n * n), False)):
             arcs = free + [(i, j, weight - price) for i, j, weight in priced]
             assert (bellman_ford(arcs, [0] * n) is not None) == converges
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_many_cycles_that_floats_cannot_tell_apart(sign):
+    """Howard's guess is blind here, so the exact search has to climb, and leaps."""
+    n, base = 300, 2**70
+    arcs = [(i, i, base + sign * i) for i in range(n)] + [(i, (i + 1) % n, 0) for i in range(n)]
+    assert graph_of(n, arcs).cycle_ratios().largest()[0] == base + max(0, sign * (n - 1))
+
+
+def test_the_exact_search_needs_no_guess(monkeypatch):
+    def no_cycles(graph, bounds):
+        return np.full(len(bounds) - 1, -1, np.int32), np.zeros(len(graph[0]) - 1, np.int32)
+
+    monkeypatch.setattr(howard, "propose_cycles", no_cycles)
+    r, n = random.Random(0), 60
+    for growth in (1, -1, 2**45, -(2**45)):
+        pairs = [(i, j) for i in range(n) for j in range(n) if abs(i - j) == 1]
+        arcs = [(i, j, growth * i + r.randint(0, 1)) for i, j in pairs]
+        assert graph_of(n, arcs).cycle_ratios().largest()[0] == karp(n, arcs)
+
+
+def test_a_maximum_lag_that_reaches_far_back():
+    n = 400
+    arcs = [(i, i + 1, 1) for i in range(n - 1)] + [(i, i // 2, -i) for i in range(1, n)]
+    initial = [7 * i if i % 50 == 49 else ZERO for i in range(n)]
+    found = graph_of(n, arcs).star(Rationals.from_numbers(initial))
+    assert found.weights.tolist() == bellman_ford(arcs, initial)
 
 
 @pytest.mark.parametrize("lag", [2**53 - 1, 2**58, 2**60, -(2**60), 2**63])

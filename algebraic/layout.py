@@ -1,0 +1,41 @@
+"""A graph as the kernels want it: renumbered so that most arcs point forward, and grouped by tail."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from algebraic.kernels.ordering import grouped, upstream_first
+from projectdata.rationals import Array
+
+
+class Layout(NamedTuple):
+    """`order` maps the kernels' numbers to nodes and `ranks` maps them back; `arcs` does so for arcs.
+
+    Strongly connected component c has the numbers `bounds[c]` to `bounds[c + 1]`.
+    """
+
+    order: Array
+    ranks: Array
+    bounds: Array
+    first: Array
+    heads: Array
+    arcs: Array
+
+    @classmethod
+    def of(cls, size: int, tails: Array, heads: Array, forward: Array) -> Layout:
+        nodes, ranks = np.arange(size, dtype=np.int32), np.empty(size, np.int32)
+        # Links come sorted by head, so the search goes against the arcs.
+        order, bounds = upstream_first(grouped(heads, tails, nodes), forward)
+        ranks[order] = nodes
+        return cls(order, ranks, bounds, *grouped(tails, heads, ranks))
+
+    def reversed(self, tails: Array, heads: Array) -> Layout:
+        """The layout of the same arcs turned round, which needs no new search."""
+        size = len(self.order)
+        ranks = size - 1 - self.ranks
+        return Layout(self.order[::-1], ranks, size - self.bounds[::-1], *grouped(heads, tails, ranks))
+
+    def by_node(self, by_rank: Array) -> Array:
+        return by_rank.take(self.ranks)

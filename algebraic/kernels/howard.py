@@ -6,7 +6,7 @@ from algebraic.kernels.compiler import helper, kernel
 from projectdata.rationals import Array
 
 # Stop after this many rounds without a better cycle: proving is faster than converging.
-_STALE_ROUNDS = 2
+_STALE_ROUNDS = 5
 _ROUNDS = 200
 _NO_TRANSIT = -1e300
 # Each node's row: what the policy makes it worth, and a copy of its arc, which spares two cache misses.

@@ -19,13 +19,13 @@ def _length(model: Model, ticks: int | Fraction) -> Fraction:
     return Fraction(ticks, model.project.denominator)
 
 
-def _dates(model: Model, ticks: Sequence[Number]) -> Rationals:
+def dates_of(model: Model, ticks: Sequence[Number]) -> Rationals:
     shifted = Rationals.from_numbers([tick + model.origin for tick in ticks])
     return Rationals(shifted.ticks, shifted.denominator * model.project.denominator)
 
 
 def _schedule(model: Model, found: Optimum) -> Rationals:
-    return _dates(model, [found[start] for start in model.x])
+    return dates_of(model, [found[start] for start in model.x])
 
 
 def _optimal(model: Model, value: Number, drift: float, **schedules: Rationals) -> Answer:
@@ -37,7 +37,7 @@ def _extreme(formulation: Formulation, session: Session, sign: int) -> Answer:
     model = formulation.model
     if (found := session.extremes(model, model.x, sign)) is None:
         return _INFEASIBLE
-    start = _dates(model, found[0])
+    start = dates_of(model, found[0])
     if not all(map(is_finite, found[0])):
         return Answer("unbounded", start=start)
     return _optimal(model, start.sum(), found[1], start=start)
@@ -49,7 +49,7 @@ def _over_optima(formulation: Formulation, session: Session, optimum: Optimum, s
     found = session.extremes(capped(model, formulation.goal, optimum.cost), model.x, sign)
     if found is None:
         raise UndecidedError("the solver calls infeasible a model that its own optimum satisfies")
-    return _dates(model, found[0])
+    return dates_of(model, found[0])
 
 
 def _earliest(formulation: Formulation, session: Session) -> Answer:

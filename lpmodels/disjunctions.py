@@ -25,7 +25,9 @@ def minimise(formulation: Formulation, session: Session) -> Optimum | None:
         found := _by_milp(formulation, session, relaxed)
     ):
         return found
-    return _by_branching(formulation, session)
+    if (found := by_branching(formulation, session)) is None:
+        raise UndecidedError("the solver finds no tight links in a model that it has shown to be feasible")
+    return found
 
 
 def _by_milp(formulation: Formulation, session: Session, relaxed: Optimum) -> Optimum | None:
@@ -54,8 +56,8 @@ def _by_milp(formulation: Formulation, session: Session, relaxed: Optimum) -> Op
     return best
 
 
-def _by_branching(formulation: Formulation, session: Session) -> Optimum:
-    """Branch and bound over which link is tight, with exact LPs and no big-M."""
+def by_branching(formulation: Formulation, session: Session) -> Optimum | None:
+    """Branch and bound over which link is tight, with exact LPs and no big-M. None if no choice will do."""
     best = None
     pending: list[dict[int, int]] = [{}]
     while pending:
@@ -68,14 +70,12 @@ def _by_branching(formulation: Formulation, session: Session) -> Optimum:
             i: {j: found[y[i]] - found[x[j]] - lag for j, lag in lags.items()}
             for i, lags in formulation.attained.items()
         }
-        loosest = max(slacks, key=lambda i: min(slacks[i].values()))
-        if min(slacks[loosest].values()) == 0:
+        loosest = max(slacks, key=lambda i: min(slacks[i].values()), default=None)
+        if loosest is None or min(slacks[loosest].values()) == 0:
             best = found
         else:
             by_promise = sorted(slacks[loosest], key=slacks[loosest].__getitem__, reverse=True)
             pending += [tight | {loosest: j} for j in by_promise]
-    if best is None:
-        raise UndecidedError("the solver finds no tight links in a model that it has shown to be feasible")
     return best
 
 

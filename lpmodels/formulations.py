@@ -1,6 +1,6 @@
 """Each problem as its constraints and its objective."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from lpmodels import constraints, objectives
@@ -21,12 +21,16 @@ class Formulation:
     attained: dict[int, dict[int, int]] = field(default_factory=dict)
 
 
-def _least(model: Model, goal: Variable, attained: list[int] | range = range(0)) -> Formulation:
+def _least(model: Model, goal: Variable, attained: Sequence[int] = ()) -> Formulation:
+    return Formulation(model.minimising([(goal, 1)]), goal, links_of(model, attained))
+
+
+def links_of(model: Model, attained: Sequence[int]) -> dict[int, dict[int, int]]:
     links: dict[int, dict[int, int]] = {i: {} for i in attained}
     for i, j, lag in model.project.start_finish.entries() if links else ():
         if i in links:
             links[i][j] = lag
-    return Formulation(model.minimising([(goal, 1)]), goal, links)
+    return links
 
 
 def earliest(model: Model) -> Formulation:

@@ -79,7 +79,7 @@ class Answer:
             "note": self.note,
             "certificate": self.certificate if certificate else None,
         }
-        return {key: _plain(value) for key, value in data.items() if value is not None}
+        return {key: plain(value) for key, value in data.items() if value is not None}
 
     @classmethod
     def from_dict(cls, data: Any) -> Answer:
@@ -112,13 +112,14 @@ def _read_front(front: Any) -> list[list[Number]]:
     return corners
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
+    """Exact numbers, and any lists or mappings of them, in JSON's types."""
     if isinstance(value, Rationals):
         return value.to_json()
     if isinstance(value, np.ndarray):
         return value.tolist()
     if isinstance(value, Mapping):
-        return {key: _plain(part) for key, part in value.items()}
+        return {key: plain(part) for key, part in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(part) for part in value]
+        return [plain(part) for part in value]
     return to_json(value) if isinstance(value, Fraction | float) else value

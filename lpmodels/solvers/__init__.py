@@ -31,7 +31,16 @@ def solver_named(name: str, cbc: str | os.PathLike[str] | None = None) -> Solver
     return _open[key]
 
 
+def close_thread_solvers() -> None:
+    _close(os.getpid(), threading.get_ident())
+
+
 @atexit.register
 def close_all() -> None:
-    for key in [key for key in _open if key[0] == os.getpid()]:
-        _open.pop(key).close()
+    _close(os.getpid())
+
+
+def _close(*owner: int) -> None:
+    for key in list(_open):
+        if key[: len(owner)] == owner:
+            _open.pop(key).close()

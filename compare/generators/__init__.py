@@ -1,7 +1,7 @@
 """Seeded random instances. Instance k depends on the generator's settings and on k alone."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 
 from compare.generators.assumptions import ASSUMPTIONS, steered
@@ -111,6 +111,14 @@ class Generator:
             or (problem == "flow-time" and not fields <= {"start_finish", "due"})
             or random.random() < (0.4 if problem == "flow-time" else 0.7)
         )
+        if (
+            problem == "flow-time"
+            and not durations
+            and "nonnegative" not in self.assume
+            and random.random() < 0.5
+        ):
+            # A finish before its own start counts only where some cycle is negative.
+            recipe = replace(recipe, lags=(-max(recipe.lags), -min(recipe.lags)))
         milp = problem in ("due-dates", "finish-spread") or (problem == "flow-time" and not durations)
         size = self.size or recipe.size or random.choice(_MILP_SIZES if milp else _SIZES)
         return Draft(random, recipe, problem, size, self.assume).project(fields, durations=durations)
@@ -118,7 +126,9 @@ class Generator:
 
 def _some_fields(random: Random, problem: str, family: str) -> set[str]:
     fields = set(random.choice(_NEEDED.get(problem, [("start_finish",)])))
-    chance = random.choice((0, 0.15) if family == "corners" else (0, 0.4, 0.7, 1))
+    # Only without further constraints can flow-time do without durations, as in the paper.
+    chances = (0, 0.15) if family == "corners" else (0, 0.4, 0.7, 1) + (0, 0) * (problem == "flow-time")
+    chance = random.choice(chances)
     fields |= {field for field in CATALOGUE[problem].fields if random.random() < chance}
     if FAMILIES[family].loop and not fields & {"start_start", "finish_start"}:
         fields.add("start_start")

@@ -31,7 +31,9 @@ class Draft:
             self.m = random.choice([m for m in range(max(1, size - 3), size + 4) if m != size])
         self.reach = (recipe.lags[1] - recipe.lags[0]) * self.ticks
         self.order = random.sample(range(size), size)
-        self.x = [recipe.epoch * self.ticks + self._between(0, 2 * self.reach) for _ in range(size)]
+        self.x = [
+            recipe.epoch * self.ticks + self._between(0, recipe.spread * self.reach) for _ in range(size)
+        ]
         self.y: dict[int, int] = {}
         self.lags: dict[str, dict[tuple[int, int], int]] = {}
         self.dates: dict[str, dict[int, int]] = {}

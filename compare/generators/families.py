@@ -12,6 +12,7 @@ class Recipe:
     - `pattern`: which pairs may be linked: "any", "ring", "chain", "acyclic" or "blocks".
     - `lags`: the range of start-to-finish lags, in units of time.
     - `ticks`: how many steps a unit of time has. `epoch` is added to all dates, and `bulk` to all lags.
+    - `spread`: how far apart the hidden schedule's starts lie, in ranges of the lags.
     - `tight`: the chance that a constraint holds with equality in the hidden schedule.
     - `dated`: the chance that an activity has a given kind of date.
     - `loop`: plants a cycle of constraints with this weight, in steps.
@@ -24,6 +25,7 @@ class Recipe:
     ticks: tuple[int, ...] = (1,)
     epoch: int = 0
     bulk: int = 0
+    spread: int = 2
     tight: float = 0.15
     dated: tuple[float, ...] = (0.5, 0.8, 1)
     loop: tuple[int, ...] = ()
@@ -67,6 +69,7 @@ FAMILIES = {
     "timestamps": Recipe(
         "dates near 1,700,000,000", lags=(-600, 7200), ticks=(1, 1, 100), epoch=1_700_000_000
     ),
+    "far-apart": Recipe("dates much further apart than any lag", spread=30, dated=(0.8, 1)),
     "huge": Recipe("lags past 2⁵³ that differ in their last digits", bulk=10**17),
     "infeasible": Recipe("a cycle of positive weight", loop=(1, 2, 9), problems=_CONSTRAINED),
     "hidden-cycle": Recipe(

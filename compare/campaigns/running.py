@@ -1,0 +1,77 @@
+"""Carry a run from where its folder stands to its end."""
+
+import time
+from collections.abc import Callable, Sequence
+from contextlib import closing
+
+import algebraic
+from algebraic.kernels import compiler
+from compare.campaigns.batches import Batch, Result, batches, check_batch, given_up
+from compare.campaigns.workers import Pool, Workers
+from compare.results.folder import Folder
+from compare.results.records import Tally
+from projectdata import Instance, Project
+
+# Told what is being done, how much of it is done, and how much there is.
+Progress = Callable[[str, int, int], None]
+
+_COMPILED_FROM = 100
+_POOL_FROM_LINKS = 500
+
+
+def carry_out(
+    folder: Folder, given: Sequence[Instance], jobs: int, scheduler: str | None, progress: Progress
+) -> Tally:
+    run, began = folder.run, time.monotonic()
+    tally = folder.reopen()
+    left = run.total - tally.total
+    try:
+        if left >= _COMPILED_FROM and not scheduler:
+            _load_compiled_code()
+        if left:
+            small = not run.plan.count and sum(each.project.link_count for each in given) < _POOL_FROM_LINKS
+            with closing(_workers(1 if small else min(jobs, left), scheduler)) as workers:
+                _check_instances(folder, given, workers, tally, progress)
+        if run.plan.full and not run.finished:
+            from compare.campaigns.studying import study
+
+            # Never on a cluster: a seeded fault changes the LP side for every thread of its process.
+            with closing(_workers(jobs, None)) as workers:
+                folder.store_studies(
+                    study(run.plan, workers, progress, solver_works=tally.counts["agree"] > tally.total / 2)
+                )
+    finally:
+        if not run.finished:
+            folder.update(seconds=round(run.seconds + time.monotonic() - began, 1))
+    folder.update(finished=True)
+    return tally
+
+
+def _check_instances(
+    folder: Folder, given: Sequence[Instance], workers: Workers, tally: Tally, progress: Progress
+) -> None:
+    def lost(batch: Batch) -> list[Result]:
+        """Find the instance that kills workers, so that it does not spoil its neighbours' verdicts."""
+        if len(batch.positions) == 1:
+            return given_up(batch)
+        return [result for results in workers.map(check_batch, batch.singly(), lost) for result in results]
+
+    run = folder.run
+    progress("Instances", tally.total, run.total)
+    for results in workers.map(check_batch, batches(run.plan, given, tally.total, workers.count), lost):
+        folder.append(results, tally)
+        progress("Instances", tally.total, run.total)
+
+
+def _workers(jobs: int, scheduler: str | None) -> Workers:
+    if scheduler:
+        from compare.campaigns.cluster import Cluster
+
+        return Cluster(scheduler)
+    return Pool(jobs) if jobs > 1 else Workers()
+
+
+def _load_compiled_code() -> None:
+    """Once, before there are workers that would each do it."""
+    compiler.allowance = 0
+    algebraic.solve(Project(start_finish=[[1]]), "flow-time")

@@ -1,0 +1,59 @@
+"""Dataclasses to JSON and back, with every type checked on the way in."""
+
+import types
+from collections.abc import Mapping
+from dataclasses import MISSING, fields, is_dataclass
+from functools import cache
+from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
+
+from projectdata.errors import InputError, located, quoted
+
+T = TypeVar("T")
+
+
+def to_data(value: Any) -> Any:
+    """JSON's types. A field at its default is left out."""
+    if is_dataclass(value):
+        given = ((field, getattr(value, field.name)) for field in fields(value))
+        return {field.name: to_data(part) for field, part in given if part != field.default}
+    return [to_data(part) for part in value] if isinstance(value, list | tuple) else value
+
+
+def from_data(kind: type[T], data: Any) -> T:
+    """Keys that the class lacks are passed over, so that adding one needs no new format."""
+    if not isinstance(data, Mapping):
+        raise InputError(f"expected an object, got {quoted(data)}")
+    parts = {}
+    for name, hint, required in _fields(cast(Any, kind)):
+        if name in data:
+            try:
+                parts[name] = _read(hint, data[name])
+            except InputError:
+                with located(name):
+                    raise
+        elif required:
+            raise InputError(f"{name!r} is missing")
+    return kind(**parts)
+
+
+@cache
+def _fields(kind: Any) -> list[tuple[str, Any, bool]]:
+    hints = get_type_hints(kind)
+    return [
+        (f.name, hints[f.name], f.default is MISSING and f.default_factory is MISSING) for f in fields(kind)
+    ]
+
+
+def _read(hint: Any, data: Any) -> Any:
+    if hint is Any or hint is type(data) or (hint is float and type(data) is int):
+        return data
+    origin, arguments = get_origin(hint), get_args(hint)
+    if origin is types.UnionType:
+        return data if type(data) in arguments else _read(arguments[0], data)
+    if origin is tuple and isinstance(data, list):
+        return tuple(_read(arguments[0], part) for part in data)
+    if origin is dict and isinstance(data, dict):
+        return {key: _read(arguments[1], part) for key, part in data.items()}
+    if isinstance(hint, type) and is_dataclass(hint):
+        return from_data(hint, data)
+    raise InputError(f"cannot be {quoted(data)}")

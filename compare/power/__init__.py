@@ -1,0 +1,60 @@
+"""The checker's power: how many of the default random instances it takes to catch each seeded fault."""
+
+from functools import partial
+
+import algebraic
+from compare import verdicts
+from compare.certificates import verify
+from compare.generators import Generator
+from compare.power import formulas, models
+from compare.results.runs import Plan
+from compare.results.studies import Fault
+from compare.textbook import Textbook
+from projectdata import Project, TropicheckError
+
+MOST_INSTANCES = 5000
+FAULTS = (*formulas.FAULTS, *models.FAULTS)
+
+
+def hunt(plan: Plan, name: str, most: int = MOST_INSTANCES) -> Fault:
+    """Go through the instances of a default check until the fault gives a disagreement."""
+    fault: type[formulas.Faulty] | models.Faulty = formulas.FAULTS.get(name) or models.FAULTS[name]
+    side = "algebra" if name in formulas.FAULTS else "solver"
+    exposes = partial(_exposes_formula if side == "algebra" else _exposes_model, plan, name)
+    generator = Generator(plan.seed or 0)
+    for k in range(most):
+        # Instances of other problems cannot show the fault, but they count.
+        if generator.problems[k % len(generator.problems)] in fault.problems:
+            instance = generator.instance(k)
+            if reason := exposes(instance.project, str(instance.problem)):
+                return Fault(name, side, fault.about, k + 1, str(instance.problem), instance.family, reason)
+    return Fault(name, side, fault.about, None)
+
+
+def _check(plan: Plan, project: Project, problem: str) -> verdicts.Comparison:
+    return verdicts.check(project, problem, plan.solver, time_limit=plan.time_limit, cbc=plan.cbc)
+
+
+def _exposes_formula(plan: Plan, name: str, project: Project, problem: str) -> str | None:
+    """A wrong formula has no certificate, so it is caught only where its answer differs from the model's."""
+    try:
+        parts = formulas.FAULTS[name](project, problem).answer()
+    except (TropicheckError, ArithmeticError, ValueError):
+        # A crash gives itself away, and says nothing of the check.
+        return None
+    truth = algebraic.solve(project, problem)
+    proof = verify(project, problem, truth)
+    if not verdicts.fault(project, problem, parts, truth, proof):
+        return None
+    model = _check(plan, project, problem)
+    sound = Textbook(project, problem).answer()
+    if model.verdict != "agree" or verdicts.fault(project, problem, sound, model.solver, proof):
+        return None
+    return verdicts.fault(project, problem, parts, model.solver, proof)
+
+
+def _exposes_model(plan: Plan, name: str, project: Project, problem: str) -> str | None:
+    with models.FAULTS[name].seeded():
+        faulty = _check(plan, project, problem)
+    caught = faulty.wrong == ("solver",) and _check(plan, project, problem).verdict == "agree"
+    return faulty.reason.removeprefix("solver: ") if caught else None

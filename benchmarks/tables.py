@@ -1,4 +1,4 @@
-"""How the time and the memory of `tropicheck solve` grow with the rows of a task table.
+"""How the time and the memory of reading and of solving a task table grow with its rows.
 
 Run it as `python benchmarks/tables.py`, on Linux or macOS.
 """
@@ -14,9 +14,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-# The smallest table measures the start-up.
-SIZES = (10, 10_000, 100_000)
-REPEATS = 3
+TINY, SIZES = 10, (10_000, 100_000)
+READ = ("-c", "import sys, projectdata; projectdata.read(sys.argv[1])")
+SOLVE = ("-m", "compare", "solve")
 LINK_FORMS = ("{}", "{}", "{}FS+2 days", "{}SS+1d", "{}FF-1")
 
 
@@ -50,33 +50,37 @@ def write_table(path: Path, count: int) -> None:
     book.save(path)
 
 
-def cost_of_solving(path: Path) -> Cost:
-    """The wall time and the peak memory of the whole command, with the printing of its table."""
+def cost_of(*arguments: str | Path) -> Cost:
+    """The wall time and the peak memory of a Python process."""
     began = time.perf_counter()
-    with subprocess.Popen([sys.executable, "-m", "compare", "solve", path], stdout=subprocess.DEVNULL) as run:
+    with subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL) as run:
         _, status, usage = os.wait4(run.pid, 0)
     if status:
-        raise SystemExit(f"tropicheck solve {path} failed")
+        raise SystemExit(f"failed: python {' '.join(map(str, arguments))}")
     unit = 1 if sys.platform == "darwin" else 1024
     return Cost(time.perf_counter() - began, usage.ru_maxrss * unit / 1e6)
 
 
+def report(title: str, costs: list[Cost], start_up: Cost) -> None:
+    seconds, memory = (
+        (large - base) / (small - base) for base, small, large in zip(start_up, *costs, strict=True)
+    )
+    figures = "".join(f"{cost.seconds:>9.1f} s{cost.megabytes:>5.0f} MB" for cost in costs)
+    print(f"{title:<12}{figures}{seconds:>8.1f}×{memory:>8.1f}×", flush=True)
+
+
 def main() -> None:
-    print(f"{'format':<8}{'rows':>8}{'seconds':>10}{'peak MB':>10}")
+    print(f"{'':<12}{''.join(f'{count:>14,} rows' for count in SIZES)}{'time':>9}{'memory':>9}")
     with tempfile.TemporaryDirectory() as folder:
         for suffix in ("csv", "xlsx"):
-            costs = []
-            for count in SIZES:
-                write_table(path := Path(folder, f"plan.{suffix}"), count)
-                costs.append(min(cost_of_solving(path) for _ in range(REPEATS)))
-                print(
-                    f"{suffix:<8}{count:>8,}{costs[-1].seconds:>10.2f}{costs[-1].megabytes:>10.0f}",
-                    flush=True,
-                )
-            seconds, memory = (
-                (large - base) / (small - base) for base, small, large in zip(*costs, strict=True)
-            )
-            print(f"Beyond start-up, 10× the rows take {seconds:.1f}× the time and {memory:.1f}× the memory.")
+            tiny, *tables = paths = [Path(folder, f"{count}.{suffix}") for count in (TINY, *SIZES)]
+            for path in paths:
+                write_table(path, int(path.stem))
+            report(f"read {suffix}", [cost_of(*READ, path) for path in tables], cost_of(*READ, tiny))
+            # The first run may compile the inner loops.
+            cost_of(*SOLVE, tables[0])
+            report(f"solve {suffix}", [cost_of(*SOLVE, path) for path in tables], Cost(0, 0))
+    print("The ratios of reading leave out the start-up. Those of solving are of the whole command.")
 
 
 if __name__ == "__main__":

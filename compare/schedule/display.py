@@ -82,9 +82,8 @@ def _column(rows: list[Row], part: str, *, dated: bool) -> Column:
     may_be_open = part not in ("due", "miss")
     texts = {time: to_text(time) for time in set(values) - {None} if may_be_open or is_finite(time)}
     days = map(attrgetter(f"{part}_date"), rows) if dated else repeat(None)
-    return Column(
-        heading(part), [str(day or texts.get(time, "")) for time, day in zip(values, days, strict=False)]
-    )
+    cells = [str(day or texts.get(time, "")) for time, day in zip(values, days, strict=False)]
+    return Column(heading(part), cells, dispensable=part == "latest_finish")
 
 
 def _show_conflict(console: Console, conflict: Conflict) -> None:

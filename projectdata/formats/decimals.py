@@ -27,6 +27,8 @@ class Decimals:
         self.stated = _MARKS.get(stated or "")
         self._shown = {self.stated} if self.stated else _marks_shown(texts)
         self._customary = "," if separator == ";" else "."
+        # Whether custom alone has settled a number such as 1.234.
+        self.went_by_custom = False
 
     @property
     def may_use_comma(self) -> bool:
@@ -48,6 +50,7 @@ class Decimals:
         if len(self._shown) == 1:
             return mark in self._shown
         if not self._shown and mark == self._customary:
+            self.went_by_custom = True
             return True
         raise InputError(
             f"{quoted(text)} may hold a decimal mark or a mark between thousands; "

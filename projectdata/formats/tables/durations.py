@@ -60,6 +60,8 @@ class Durations:
         if not parts or (word and not word.endswith("%") and not unit_named(word)):
             raise InputError(f"{quoted(text)} is not a length of time such as 5, 1.5 days or 2 wks")
         number = self.decimals.read(parts["sign"] + parts["number"])
+        if self.decimals.went_by_custom:
+            self._table.note("A mark before three digits, as in 1.200, was read as decimal (--decimal).")
         if word.endswith("%"):
             return self._share(number, word, whole, text)
         amount = self._known[text, role] = self._converted(number, unit_named(word), role, text)

@@ -68,3 +68,9 @@ def test_a_narrow_terminal_shortens_names_and_never_numbers(schedule):
     assert [cell_len(line) for line in table] == [45] * 4
     assert table[2].endswith("…  1000000000000001")
     assert "基础施工" * 20 in shown(found, width=45)
+
+
+def test_a_dated_critical_path_fits_in_eighty_columns(schedule, table):
+    found = schedule(table(f"100,{'Long name ' * 9},6", "id,name,duration", start="2027-03-01"))
+    heading, _, row = shown(found, force_terminal=True, width=80).splitlines()[2:5]
+    assert (len(heading), "Latest finish" in heading, row.endswith("0  yes")) == (80, False, True)

@@ -189,3 +189,8 @@ def test_a_faulty_file_is_refused(fields, suffix, contents, message):
 def test_a_tiny_file_cannot_declare_a_huge_shape(fields, suffix, content):
     with pytest.raises(LimitError):
         fields(suffix, start_start=content)
+
+
+def test_lags_that_look_like_ids_get_a_note(write):
+    notes = read_fields({"start_finish": write("0,1,2\n1,5,6\n2,7,8\n")}).notes
+    assert "--labels both" in notes[0]

@@ -207,3 +207,12 @@ def test_what_a_summary_cannot_honour_is_refused(table, text, message):
 )
 def test_an_outline_may_be_shown_by_indents_or_codes(table, text):
     assert pairs(table(text)) == [("A", "C"), ("B", "C")]
+
+
+@pytest.mark.parametrize(
+    ("rows", "noted"), [("1\t1.200\n", "1.200"), ("1\t1\n2\t1\n3\t1\t1FS+1,2\n", "3FS+1,5")]
+)
+def test_a_mark_that_custom_settled_gets_a_note(table, rows, noted):
+    text = f"id\tduration\tpredecessors\n{rows}"
+    assert any(noted in note for note in table(text).notes)
+    assert not any(noted in note for note in table(text, decimal="point").notes)

@@ -110,3 +110,11 @@ def test_faulty_json_is_refused_with_its_place(write, text, message):
 
 def test_brackets_in_a_string_are_not_nesting(write):
     assert read(write(json.dumps({"release": [1], "ids": ['"[' * 99]}), "p.json")).n == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"), [("a.npy", "--start-finish"), ("a.XLS", "as xlsx"), ("a.mpp", "export")]
+)
+def test_a_format_that_is_not_read_gets_advice(write, name, advice):
+    with pytest.raises(InputError, match=advice):
+        read(write("x", name))

@@ -50,7 +50,10 @@ class Graph:
         return graph
 
     def reweighted(self, weights: Rationals) -> Graph:
-        return Graph(self.size, self.tails, self.heads, weights)
+        graph = Graph(self.size, self.tails, self.heads, weights)
+        if "_layout" in vars(self) and self._layout.suits_any_weights():
+            vars(graph)["_layout"] = self._layout
+        return graph
 
     def only(self, arcs: Array) -> Graph:
         return Graph(self.size, self.tails[arcs], self.heads[arcs], self.weights[arcs])
@@ -80,7 +83,7 @@ class Graph:
 
     @cached_property
     def _narrow_weights(self) -> Array:
-        return _integers(self.weights, _NARROW[0]).take(self._layout.arcs)
+        return self.weights.ticks.astype(np.int64).take(self._layout.arcs)
 
     def _kernel_weights(self, bottom: Any) -> Array:
         if bottom == -INF:
@@ -104,13 +107,9 @@ class Graph:
         if outcome != paths.SETTLED:
             cycle = paths.loops(parents, np.array([outcome], np.int32))[::-1]
             raise PositiveCycleError(layout.order[cycle].tolist())
-        labels = layout.by_node(labels)
-        unreached = labels == bottom
-        labels[unreached] = 0
-        ticks = Rationals.from_ticks(labels).ticks
-        ticks = np.where(unreached, -INF, ticks) if unreached.any() else ticks
+        grid = self.weights.grid or initial.grid
         return Paths(
-            Rationals(ticks, initial.denominator, self.weights.grid or initial.grid),
+            Rationals(_ticks(layout.by_node(labels), bottom), initial.denominator, grid),
             layout.by_node(np.where(parents < 0, parents, layout.order.take(parents))),
         )
 
@@ -156,6 +155,8 @@ class CycleRatios:
 
     def extreme(self, among: Array, sign: int) -> int:
         """The component with the largest ratio (`sign` 1) or the smallest (−1) among some cyclic ones."""
+        if len(among) == 1:
+            return int(among[0])
         rough = sign * self._totals[among].astype(np.float64) / self._counts[among]
         near = among[rough >= rough.max() - 1e-12 * abs(rough.max())]
         pairs = zip(self._totals[near].tolist(), self._counts[near].tolist(), strict=True)
@@ -176,6 +177,13 @@ class CycleRatios:
 
     def _cycles(self, components: Array) -> Array:
         return paths.loops(self._layout.heads.take(self._chosen), self._anchors[components])
+
+
+def _ticks(labels: Array, bottom: Any) -> Array:
+    unreached = labels == bottom
+    if not unreached.any():
+        return Rationals.from_ticks(labels).ticks
+    return np.where(unreached, -INF, Rationals.from_ticks(np.where(unreached, 0, labels)).ticks)
 
 
 def _integers(numbers: Rationals, bottom: Any) -> Array:

@@ -9,6 +9,8 @@ import numpy as np
 from algebraic.kernels.ordering import grouped, upstream_first
 from projectdata.rationals import Array
 
+_SMALL = 32
+
 
 class Layout(NamedTuple):
     """`order` maps the kernels' numbers to nodes and `ranks` maps them back; `arcs` does so for arcs.
@@ -36,6 +38,10 @@ class Layout(NamedTuple):
         size = len(self.order)
         ranks = size - 1 - self.ranks
         return Layout(self.order[::-1], ranks, size - self.bounds[::-1], *grouped(heads, tails, ranks))
+
+    def suits_any_weights(self) -> bool:
+        """Weights only decide the order within components, which matters little in small ones."""
+        return len(self.order) <= _SMALL or bool(np.diff(self.bounds).max() <= _SMALL)
 
     def by_node(self, by_rank: Array) -> Array:
         return by_rank.take(self.ranks)

@@ -66,7 +66,7 @@ def by_highs(links: Network, release: Array) -> Array:
     cells = (np.tile(np.arange(count), 2), np.concatenate((links.tails, links.heads)))
     rows: Any = coo_array((np.repeat([1.0, -1.0], count), cells), shape=(count, len(release)))
     bounds: Any = np.column_stack((release, np.full(len(release), np.inf)))
-    return np.rint(np.asarray(linprog(np.ones(len(release)), rows, -links.lags, bounds=bounds).x))
+    return np.asarray(linprog(np.ones(len(release)), rows, -links.lags, bounds=bounds).x).round()
 
 
 def eigenvalue() -> Race:

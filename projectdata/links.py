@@ -42,7 +42,8 @@ class Links:
             linked = lags.finite
             rows, columns, lags = rows[linked], columns[linked], lags[linked]
         column_bits = shape[1].bit_length()
-        keys = rows.astype(np.int64) << column_bits | columns
+        keys = np.left_shift(rows, column_bits, dtype=np.int64)
+        keys |= columns
         if (keys[1:] > keys[:-1]).all():
             return cls(shape, rows.copy(), columns.copy(), lags)
         keys, order = _sorted(keys, shape[0].bit_length() + column_bits)
@@ -52,8 +53,9 @@ class Links:
             last = keys.searchsorted(keys[repeats], side="right") - 1
             np.maximum.at(ticks, last, ticks[repeats])
             keys, ticks = np.delete(keys, repeats), np.delete(ticks, repeats)
-        rows, columns = keys >> column_bits, keys & (1 << column_bits) - 1
-        return cls(shape, rows.astype(np.int32), columns.astype(np.int32), lags.with_ticks(ticks))
+        columns = keys.astype(np.int32) & (1 << column_bits) - 1
+        keys >>= column_bits
+        return cls(shape, keys.astype(np.int32), columns, lags.with_ticks(ticks))
 
     @classmethod
     def from_dense(cls, dense: Rationals) -> Links:

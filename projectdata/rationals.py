@@ -18,6 +18,8 @@ Array: TypeAlias = NDArray[Any]
 
 # Doubles hold every whole number below this.
 DOUBLE_LIMIT = 2**53
+# Plain Python gets through so many entries before NumPy has started.
+_FEW = 24
 
 
 class Rationals(Sequence[Any]):
@@ -39,7 +41,8 @@ class Rationals(Sequence[Any]):
     def from_numbers(cls, numbers: Sequence[Number]) -> Rationals:
         denominator = math.lcm(*{x.denominator for x in numbers if not isinstance(x, float)})
         ticks = [x if isinstance(x, float) else x.numerator * (denominator // x.denominator) for x in numbers]
-        return cls.from_ticks(np.array(ticks, dtype=object), denominator)
+        fits = _largest_listed(ticks) < DOUBLE_LIMIT
+        return cls(np.array(ticks, dtype=np.float64 if fits else object), denominator)
 
     @classmethod
     def from_ticks(cls, ticks: Array, denominator: int = 1) -> Rationals:
@@ -190,7 +193,7 @@ def aligned(*arrays: Rationals, terms: int = 2) -> tuple[list[Array], int]:
     """Ticks over one denominator, of a type in which a sum of `terms` of them is exact."""
     denominator = math.lcm(*(array.denominator for array in arrays))
     wide = any(
-        array.ticks.dtype == object
+        array.ticks.dtype.hasobject
         or terms * max(array.magnitude, 1) * (denominator // array.denominator) >= DOUBLE_LIMIT
         for array in arrays
     )
@@ -216,7 +219,13 @@ def _add(left: Array, right: Array) -> Array:
     return total
 
 
+def _largest_listed(ticks: list[Any]) -> int:
+    return int(max([size for size in map(abs, ticks) if size != INF], default=0))
+
+
 def _largest(ticks: Array) -> int:
+    if ticks.size <= _FEW:
+        return _largest_listed(ticks.ravel().tolist())
     low, high = ticks.min(initial=0), ticks.max(initial=0)
     if low == -INF or high == INF:
         return _largest(ticks[abs(ticks) != INF])

@@ -37,13 +37,15 @@ def kernel(function: Callable[P, R]) -> Callable[P, R]:
 
     @wraps(function)
     def run(*args: P.args, **kwargs: P.kwargs) -> R:
-        parts = [part for arg in args for part in (arg if type(arg) is tuple else (arg,))]
-        arrays = [part for part in parts if type(part) is np.ndarray]
-        wide = any(array.dtype.hasobject for array in arrays)
-        if wide or not should_compile(sum(map(len, arrays))):
-            return function(*args, **kwargs)
-        result: R = compiled(function)(*args, **kwargs)
-        return result
+        entries = 0
+        for arg in args:
+            for part in arg if type(arg) is tuple else (arg,):
+                if type(part) is np.ndarray:
+                    if part.dtype.hasobject:
+                        return function(*args, **kwargs)
+                    entries += len(part)
+        chosen: Callable[P, R] = compiled(function) if should_compile(entries) else function
+        return chosen(*args, **kwargs)
 
     return run
 

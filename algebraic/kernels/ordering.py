@@ -129,7 +129,7 @@ def _postorder(
             if arc < first[node + 1]:
                 tail = tails[arc]
                 arc += 1
-                if followed[arc - 1] and not seen[tail]:
+                if followed[arc - 1] > seen[tail]:  # followed and not seen, in one branch
                     seen[tail] = True
                     path[depth, 0], path[depth, 1] = node, arc
                     depth += 1

@@ -152,15 +152,16 @@ class Folder:
         path.write_bytes(data)
         return path.relative_to(self.path).as_posix()
 
-    def write(self, name: str, data: bytes) -> None:
-        """Write a file of the reports, and note it as tropicheck's own."""
+    def write(self, name: str, data: bytes | Iterable[bytes]) -> None:
+        """Write a file of the reports, whole or from its pieces, and note it as tropicheck's own."""
         path = self.path / name
         if name not in self.run.files:
             if os.path.lexists(path):
                 raise InputError(f"{path}: is not tropicheck's to replace; move it first")
             self.update(files=(*self.run.files, name))
         path.parent.mkdir(exist_ok=True)
-        path.write_bytes(data)
+        with path.open("wb") as file:
+            file.writelines([data] if isinstance(data, bytes) else data)
 
     def store_studies(self, studies: Studies) -> None:
         self.write(STUDIES, _encoded(studies))

@@ -1,0 +1,1 @@
+"""A module for each format. Each escapes text in its own way, and nothing else in the reports does."""

@@ -1,0 +1,23 @@
+"""The Jinja environment that the formats share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from compare.reports import files
+from compare.reports.document import SIGNS
+
+
+def render(template: str, filters: dict[str, Callable[..., Any]], **values: Any) -> bytes:
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent.parent / "templates"),
+        autoescape=template.endswith(".html"),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters.update(filters, kind=lambda block: type(block).__name__)
+    return environment.get_template(template).render(values, files=files, signs=SIGNS).encode()

@@ -1,0 +1,24 @@
+"""The report's sections, in order. Each function yields none if it has nothing to say."""
+
+from compare.reports.document import Report
+from compare.reports.sections import coverage, failures, measurements, paper, power, provenance
+from compare.reports.summary import Summary
+from compare.reports.verdict import verdict
+
+
+def compose(summary: Summary, *, figures: bool) -> Report:
+    sections = [
+        *paper.ledger(summary),
+        *paper.findings(summary),
+        *failures.counterexample(summary),
+        *failures.disagreements(summary),
+        *failures.undecided(summary),
+        *paper.examples(summary),
+        *coverage.instances(summary),
+        *coverage.coverage(summary),
+        *power.seeded_faults(summary),
+        *measurements.accuracy(summary, figures=figures),
+        *measurements.speed(summary, figures=figures),
+        provenance.this_run(summary),
+    ]
+    return Report(provenance.byline(summary), verdict(summary), sections)

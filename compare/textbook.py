@@ -117,7 +117,7 @@ class Textbook:
     def flow_time(self) -> dict[str, Any]:
         if self.project.has_durations:
             return {"value": self.mean(self.m)}
-        return {"value": max(abs(time) for time in self.c.cycle_times())}
+        return {"value": max(max(time, -time) for time in self.c.cycle_times())}
 
     def makespan(self) -> dict[str, Any]:
         return {"value": norm(self.m)}

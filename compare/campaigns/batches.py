@@ -58,20 +58,22 @@ def batches(plan: Plan, given: Sequence[Instance], done: int, workers: int) -> I
         yield Batch(plan, range(start, min(start + step, total)), first_random=len(given))
 
 
+def compared(plan: Plan, instance: Instance) -> verdicts.Comparison:
+    return verdicts.check(
+        instance.project,
+        str(instance.problem),
+        plan.solver,
+        expected=instance.expected,
+        time_limit=plan.time_limit,
+        cbc=plan.cbc,
+    )
+
+
 def check_batch(batch: Batch) -> list[Result]:
-    plan, results = batch.plan, []
+    results = []
     for k, instance in batch.instances():
-        comparison = verdicts.check(
-            instance.project,
-            str(instance.problem),
-            plan.solver,
-            expected=instance.expected,
-            time_limit=plan.time_limit,
-            cbc=plan.cbc,
-        )
-        results.append(
-            (Record.of(k, instance, comparison), None if comparison.verdict == "agree" else instance)
-        )
+        record = Record.of(k, instance, compared(batch.plan, instance))
+        results.append((record, None if record.verdict == "agree" else instance))
     return results
 
 

@@ -29,6 +29,11 @@ def packaged(name: str) -> list[Instance]:
         return [replace(instance, family=name, source="") for instance in read_instances(path)]
 
 
+def packaged_for(plan: Plan) -> list[Instance]:
+    """A plain check begins with the paper's examples and the known traps."""
+    return [*packaged("paper"), *packaged("traps")] if plan.kind == "default" else []
+
+
 def digest(instances: Sequence[Instance]) -> str:
     hashed = hashlib.sha256()
     for instance in instances:

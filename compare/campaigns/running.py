@@ -30,13 +30,13 @@ def carry_out(
             _load_compiled_code()
         if left:
             small = not run.plan.count and sum(each.project.link_count for each in given) < _POOL_FROM_LINKS
-            with closing(_workers(1 if small else min(jobs, left), scheduler)) as workers:
+            with closing(workers_for(1 if small else min(jobs, left), scheduler)) as workers:
                 _check_instances(folder, given, workers, tally, progress)
         if run.plan.full and not run.finished:
             from compare.campaigns.studying import study
 
             # Never on a cluster: a seeded fault changes the LP side for every thread of its process.
-            with closing(_workers(jobs, None)) as workers:
+            with closing(workers_for(jobs)) as workers:
                 folder.store_studies(
                     study(run.plan, workers, progress, solver_works=tally.counts["agree"] > tally.total / 2)
                 )
@@ -63,7 +63,7 @@ def _check_instances(
         progress("Instances", tally.total, run.total)
 
 
-def _workers(jobs: int, scheduler: str | None) -> Workers:
+def workers_for(jobs: int, scheduler: str | None = None) -> Workers:
     if scheduler:
         from compare.campaigns.cluster import Cluster
 

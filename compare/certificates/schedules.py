@@ -51,13 +51,13 @@ def finishes_of(system: System, x: list[Time]) -> list[Time]:
     return y
 
 
-def feasible(system: System, schedule: Rationals | None) -> tuple[list[Time], list[Time]]:
-    """The starts and the finishes of a schedule that meets every constraint."""
+def feasible(system: System, schedule: Rationals | None, slack: int = 0) -> tuple[list[Time], list[Time]]:
+    """The starts and the finishes of a schedule that meets every constraint. Proofs allow no `slack`."""
     x = starts_of(system, schedule)
     y = finishes_of(system, x)
     times = [*x, *y, 0]
     for tail, head, lag in system.arcs():
-        if times[head] < times[tail] + lag:
+        if times[head] + slack < times[tail] + lag:
             if head == system.origin:
                 rule = f"{system.name(tail)} must be by {system.text(-lag)}"
             elif tail == system.origin:
@@ -92,12 +92,12 @@ _OBJECTIVES: dict[str, Callable[[System, list[Time], list[Time]], Time]] = {
 }
 
 
-def attained(system: System, problem: str, schedule: Rationals | None) -> Time:
+def attained(system: System, problem: str, schedule: Rationals | None, slack: int = 0) -> Time:
     """The objective's value at a feasible schedule; for trade-off, its flow time and makespan."""
     if problem == "cycle-time":
         x = starts_of(system, schedule)
         return max((x[tail] + lag - x[head] for tail, head, lag in system.arcs()), default=-INF)
-    return _OBJECTIVES[problem](system, *feasible(system, schedule))
+    return _OBJECTIVES[problem](system, *feasible(system, schedule, slack))
 
 
 def corners_of(system: System, answer: Answer) -> list[tuple[int, int]]:

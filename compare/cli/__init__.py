@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from compare.cli import export, solve
+from compare.cli import check, export, power, report, solve, verify
 from compare.cli.groups import flattened
 from compare.cli.terminal import Exit, complain
 
@@ -16,7 +16,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (solve.solve, export.export):
+for _command in (check.check, solve.solve, verify.verify, export.export, report.report, power.power):
     app.command()(flattened(_command))
 
 

@@ -7,6 +7,17 @@ from functools import wraps
 from typing import Any
 
 
+def words_of(group: Any) -> list[str]:
+    """The flags that give a group's options, for a command line."""
+    words = []
+    for field in fields(group):
+        if (given := getattr(group, field.name)) != field.default:
+            flag = f"--{field.name.replace('_', '-')}"
+            for value in given if isinstance(given, list) else [given]:
+                words += [flag] if value is True else [flag, str(value)]
+    return words
+
+
 def flattened(command: Callable[..., None]) -> Callable[..., None]:
     """The command as Typer wants it: each dataclass parameter is replaced by its fields."""
     groups: dict[str, Any] = {}

@@ -1,12 +1,18 @@
 """The options for the LP side."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
 _PANEL = "Solver"
+
+
+class SolverName(StrEnum):
+    CBC = "cbc"
+    HIGHS = "highs"
 
 
 @dataclass(frozen=True)

@@ -37,9 +37,18 @@ def _acyclic(project: Project) -> bool:
     return Matrix(project.start_start).eigenvalue() == -INF
 
 
-def _small(project: Project) -> bool:
+def largest_tick(project: Project) -> int:
     numbers = [*(a.lags for a in _matrices(project)), *(getattr(project, field) for field in NO_BOUND)]
-    return all(array.magnitude <= 1000 * array.denominator for array in numbers)
+    return max(array.magnitude for array in numbers)
+
+
+def _small(project: Project) -> bool:
+    return largest_tick(project) <= 1000 * project.denominator
+
+
+def _decimal(project: Project) -> bool:
+    places = next((k for k in range(16) if 10**k % project.denominator == 0), None)
+    return places is not None and largest_tick(project) * 10**places < 10**15 * project.denominator
 
 
 ASSUMPTIONS = {
@@ -64,6 +73,7 @@ ASSUMPTIONS = {
     ),
     "acyclic": Assumption("start_start has no cycle", _acyclic),
     "small": Assumption("no number is past 1,000", _small),
+    "decimal": Assumption("every number has at most 15 digits, so that its float prints as it", _decimal),
 }
 
 

@@ -54,7 +54,7 @@ def at_most(left: Sequence[Number], right: Sequence[Number]) -> bool:
 
 
 def gap(left: Sequence[Number], right: Sequence[Number]) -> Number:
-    return max(abs(a - b) for a, b in zip(left, right, strict=True))
+    return max(max(a - b, b - a) for a, b in zip(left, right, strict=True))
 
 
 class Trial:

@@ -47,8 +47,8 @@ def _relaxation(formulation: Formulation, session: Session) -> Optimum | None:
 
 @_fault("a big-M too small", constraints, "big_m", _MILPS)
 def _small_m(model: Model) -> int:
-    """M is twice the largest lag of C."""
-    return 2 * model.project.start_finish.lags.magnitude
+    """M is the largest lag of C."""
+    return model.project.start_finish.lags.magnitude
 
 
 @_fault("starts bounded below by 0", constraints, "releases")

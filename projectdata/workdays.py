@@ -2,16 +2,21 @@
 
 import math
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, time
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from projectdata.errors import InputError, quoted
-from projectdata.numbers import Number, is_finite
+from projectdata.numbers import Number, exact, is_finite
 
 WORKDAYS = (5, 6, 7)
+# What a date means in each field, as in "start no earlier than".
+FIELD_RULES = {"release": "SNET", "latest_start": "SNLT", "due": "FNLT"}
+# MS Project's standard day, in minutes after midnight.
+_SHIFTS = ((8 * 60, 12 * 60), (13 * 60, 17 * 60))
 _LONGEST = (date.max - date.min).days
 
 
@@ -55,6 +60,14 @@ class Calendar:
         """The time at which the day ends."""
         return self.morning(day) + self.works_on(day)
 
+    def bound(self, day: date, clock: time | None, rule: str) -> Number:
+        """The time that a date sets under the rule SNET, SNLT, FNET or FNLT."""
+        morning, evening = self.morning(day), self.evening(day)
+        if clock is not None:
+            return exact(morning + (evening - morning) * _worked_by(clock))
+        # A day off ends when it begins, so each bound moves to the nearest working day that keeps it.
+        return {"SNET": morning, "SNLT": evening - 1, "FNET": morning + 1, "FNLT": evening}[rule]
+
     def start_dates(self, starts: list[Number]) -> list[date | None]:
         """The day on which each start falls; None if no date is that far away."""
         return self._dates([math.floor(start) if is_finite(start) else None for start in starts])
@@ -70,3 +83,9 @@ class Calendar:
             day: value for day, value in zip(near, found.tolist(), strict=False) if isinstance(value, date)
         }
         return [dates.get(day) for day in days]
+
+
+def _worked_by(clock: time) -> Fraction:
+    minute = clock.hour * 60 + clock.minute
+    worked = sum(min(max(minute, begin), end) - begin for begin, end in _SHIFTS)
+    return Fraction(worked, sum(end - begin for begin, end in _SHIFTS))

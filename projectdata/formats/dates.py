@@ -51,7 +51,8 @@ class Moment(NamedTuple):
 
 def readings(text: str) -> dict[str, Moment]:
     """What the text means under each order of day, month and year that it can be in."""
-    text = plain_signs(text)
+    # Primavera marks a date that a constraint holds with a star.
+    text = plain_signs(text).removesuffix("*")
     if len(text) > _LONGEST or re.search(r"[^\w\s.,/:'’-]|^-", text):
         return {}
     clock = None
@@ -116,7 +117,7 @@ class Dates:
 
 def _depends_on_order(text: str) -> bool:
     """Whether the date is three numbers and does not begin with a full year."""
-    numbers = re.findall("[0-9]+", _CLOCK.sub("", plain_signs(text[: _LONGEST + 1])))
+    numbers = re.findall("[0-9]+", _CLOCK.sub("", plain_signs(text[: _LONGEST + 1]).removesuffix("*")))
     return len(numbers) == 3 and len(numbers[0]) <= 2
 
 

@@ -8,6 +8,8 @@ from projectdata.formats.cells import Numeral
 from projectdata.formats.words import plain_signs
 from projectdata.numbers import Number, exact
 
+CUSTOM_NOTE = "A mark before three digits, as in 1.200, was read as decimal (--decimal)."
+
 _MARKS = {"point": ".", "comma": ","}
 _OTHER = {".": ",", ",": "."}
 # 1.234 is a little over one, or over a thousand.

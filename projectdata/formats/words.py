@@ -11,22 +11,10 @@ _INVISIBLE = dict.fromkeys(map(ord, "\0\u00ad\u200b\u200e\u200f\u2060\ufeff")) |
     map(ord, "\u00a0\u2007\u2009\u202f"), " "
 )
 _DASHES = dict.fromkeys(map(ord, "−‐‑‒–—"), "-")
-_NOTHING = {
-    "",
-    "none",
-    "na",
-    "nv",
-    "nd",
-    "nod",
-    "nil",
-    "null",
-    "keine",
-    "keiner",
-    "ninguno",
-    "aucun",
-    "nenhum",
-}
-_TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt", "gesamtsumme", "totale"}
+_NOTHING = re.compile("|none|n[avd]|nod|nil|null|keiner?|ninguno|aucun|nenhum")
+_TOTAL = re.compile(
+    "(grand|sub|project)?total(s|e|duration|days|time)?|sum|(zwischen|gesamt)?summe|gesamt(dauer)?"
+)
 _LISTED = 8
 
 
@@ -61,13 +49,13 @@ def vocabulary(spellings: dict[_Meaning, str]) -> dict[str, _Meaning]:
 
 def says_nothing(text: str) -> bool:
     """Whether a cell is empty or holds a placeholder such as "-" or "n/a". "#N/A" and "?" are not."""
-    return not text or (
-        fold(text) in _NOTHING and re.fullmatch(r"[\w\s./()-]+", plain_signs(text)) is not None
+    return not text or bool(
+        _NOTHING.fullmatch(fold(text)) and re.fullmatch(r"[\w\s./()-]+", plain_signs(text))
     )
 
 
 def is_total(label: str) -> bool:
-    return fold(label) in _TOTALS
+    return _TOTAL.fullmatch(fold(label)) is not None
 
 
 def listed(items: Iterable[object]) -> str:

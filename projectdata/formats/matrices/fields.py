@@ -13,10 +13,11 @@ import numpy as np
 from projectdata.arrays import read_flat, read_vector
 from projectdata.errors import InputError, located, quoted, unknown
 from projectdata.formats.matrices.labelled import Labelled
-from projectdata.formats.matrices.market import read_market
+from projectdata.formats.matrices.market import has_banner, read_market
 from projectdata.formats.matrices.npy import read_npy
 from projectdata.formats.matrices.plain import read_plain_matrix, read_plain_vector
 from projectdata.formats.options import ReadOptions
+from projectdata.formats.text import read_text
 from projectdata.instance import Instance
 from projectdata.links import Links, is_sparse, read_links, sparse_parts
 from projectdata.project import AXES, FIELDS, MATRIX_FIELDS, NO_BOUND, Project
@@ -68,13 +69,18 @@ def _read(file: str, name: str, options: ReadOptions, size: int | None) -> Label
         return read_matlab(path, name, matlab[2])
     if path.suffix.lower() == ".npy":
         return read_npy(path)
-    if path.suffix.lower() in (".mtx", ".mm"):
-        return read_market(path, options)
     if path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".npz", ".json"):
         raise InputError("a field is read from CSV or plain text, .npy, .mtx or .mat")
-    return (
-        read_plain_matrix(path, options) if name in MATRIX_FIELDS else read_plain_vector(path, options, size)
-    )
+    text, notes = read_text(path, options)
+    if path.suffix.lower() in (".mtx", ".mm") or has_banner(text):
+        found = read_market(text)
+    elif "# type: sparse" in text:
+        raise InputError("is a sparse matrix as Octave writes it in text; save it again with save -v7")
+    elif name in MATRIX_FIELDS:
+        found = read_plain_matrix(text, options)
+    else:
+        found = read_plain_vector(text, name, options, size)
+    return replace(found, notes=notes + found.notes)
 
 
 def _exact(name: str, data: Any) -> Links | Rationals:
@@ -138,11 +144,17 @@ class _Axes:
             return np.arange(size)
         _require_distinct(labels, size)
         if axis not in self._labels:
-            # Starts and finishes with the same labels are the same activities.
+            # As many starts as finishes, with a label in common, are the same activities.
+            folded = set(map(str.casefold, labels))
+            alike = (known for known in self._labels.values() if len(known) == size)
             self._labels[axis] = next(
-                (known for known in self._labels.values() if set(known) == set(labels)), labels
+                (known for known in alike if folded & set(map(str.casefold, known))), labels
             )
         positions = {label: k for k, label in enumerate(self._labels[axis])}
+        spellings = {label.casefold(): label for label in positions}
+        if len(spellings) == size:
+            labels = [spellings.get(label.casefold(), label) for label in labels]
+            _require_distinct(labels, size)
         if strange := [label for label in labels if label not in positions]:
             raise unknown("label", strange[0], self._labels[axis][:20])
         return np.array([positions[label] for label in labels])

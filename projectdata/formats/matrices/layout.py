@@ -15,6 +15,10 @@ ABSENT = {"", "ε", "ϵ", "eps", "epsilon", "null", "-"}
 _VALUE = re.compile(r"[-+(\[]*+(inf(inity)?|∞|nan|n/a|#.+|[0-9.,][-+0-9.,/e '%)\];]*)", re.IGNORECASE)
 _SPACED_VALUES = re.compile(r"(?:^|[ ,])[-+]?(?:[0-9.]++|inf|∞|ε) ++[-+]?(?:[0-9.]|inf|∞|ε)", re.I | re.M)
 _COMMENT = re.compile(r"^ *+(#[ #]|%|//).*", re.MULTILINE)
+_LITERAL = re.compile(r"\s*+(?:\w++ *+= *+)?(?:(?:np\.)?array\()?\[(.*)\]\)?;?\s*+", re.DOTALL)
+# A Markdown table's rule, or one of its rows.
+_MARKDOWN = re.compile(r"^(?:[ |:]*+---[-|: ]*+| *+\|(.*)\| *+)$", re.MULTILINE)
+_EDGE_LIST = re.compile(r"(i|from|source|row|pred\w*),(j|to|target|col\w*|succ\w*),[^,]*", re.IGNORECASE)
 
 
 def is_label(cell: str) -> bool:
@@ -33,10 +37,19 @@ def _all_labels(cells: list[str]) -> bool:
     return bool(cells) and all(map(is_label, cells))
 
 
+def _unbracketed(text: str) -> str:
+    """A matrix as MATLAB, Python or NumPy prints it, with a row on each line."""
+    if not (literal := _LITERAL.fullmatch(text)) or re.search(r",\s*+,", text):
+        return text
+    # Whatever stands between two rows, such as NumPy's "...", becomes a row and is refused.
+    rows = re.split(r"[][]" if "[" in literal[1] else "[;\n]", literal[1].replace("None", "null"))
+    return "\n".join(filter(None, (" ".join(row.replace(",", " ").split()) for row in rows)))
+
+
 def _separator(text: str, options: ReadOptions) -> str:
     """The separator of the last lines, as the first may be a title."""
     tail = plain_signs("\n".join([line.strip(" ") for line in text.split("\n") if line.strip()][-2:]))
-    if marks := [mark for mark in ";\t" if mark in tail]:
+    if marks := [mark for mark in ";\t|" if mark in tail]:
         return marks[0]
     return "," if "," in tail and options.decimal != "comma" and not _SPACED_VALUES.search(tail) else " "
 
@@ -53,8 +66,10 @@ class Grid:
 
     @classmethod
     def from_text(cls, text: str, options: ReadOptions) -> "Grid":
-        separator, text = declared_separator(_COMMENT.sub("", text))
+        separator, text = declared_separator(_unbracketed(_COMMENT.sub("", text)))
         separator = separator or _separator(text, options)
+        if separator == "|":
+            text = _MARKDOWN.sub(r"\1", text)
         if separator == " ":
             text = "\n".join(" ".join(line.split()) for line in text.split("\n"))
         limits.require_within(text.count(separator), limits.DENSE_CELLS, "cells")
@@ -101,6 +116,13 @@ class Grid:
             if stated
             else _labelled(top, others, vector)
         )
+        if on_columns and not stated and _EDGE_LIST.fullmatch(",".join(top.cells)):
+            raise InputError(
+                f"row {top.number} heads a list of links, not a matrix; write it as a Matrix Market file or "
+                "a task table, or give --labels columns if these are ids"
+            )
+        if on_rows and all(len(row.cells) == 1 for row in self.written):
+            raise InputError(f"row {top.number}: {quoted(top.cells[0])} is not a number")
         if on_columns:
             self.rows = [row for row in self.rows if row.number > top.number]
             cornered = on_rows and len(top.cells) >= len(self.written[0].cells)

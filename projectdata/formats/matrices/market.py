@@ -2,24 +2,27 @@
 
 import re
 from collections.abc import Iterator
-from pathlib import Path
 
 from projectdata import limits
 from projectdata.errors import InputError, located, quoted
 from projectdata.formats.matrices.labelled import Labelled
-from projectdata.formats.options import ReadOptions
-from projectdata.formats.text import read_text
 from projectdata.numbers import Number, exact
 
+_MARK = re.compile("%matrixmarket", re.IGNORECASE)
 _BANNER = re.compile(
     r"%%?matrixmarket matrix (coordinate|array) (?:real|double|integer|unsigned-integer) "
     r"(general|symmetric|skew-symmetric)"
 )
 
 
-def read_market(path: Path, options: ReadOptions) -> Labelled:
-    text, notes = read_text(path, options)
+def has_banner(text: str) -> bool:
+    return _MARK.search(text) is not None
+
+
+def read_market(text: str) -> Labelled:
     lines = [(number, words) for number, line in enumerate(text.split("\n"), 1) if (words := line.split())]
+    # A title may stand above the banner.
+    lines = lines[next((k for k, (_, words) in enumerate(lines) if has_banner(words[0])), 0) :]
     if not (banner := _BANNER.fullmatch(" ".join(lines[0][1]).lower())):
         raise InputError(
             f"line {lines[0][0]}: expected a banner such as '%%MatrixMarket matrix coordinate real general', "
@@ -52,7 +55,7 @@ def read_market(path: Path, options: ReadOptions) -> Labelled:
             entries.append((column, row, value if symmetry == "symmetric" else -value))
     if not sparse and symmetry == "skew-symmetric":
         entries += [(k, k, 0) for k in range(height)]
-    return Labelled({"shape": [height, width], "entries": entries}, notes=notes)
+    return Labelled({"shape": [height, width], "entries": entries})
 
 
 def _size(words: list[str], sparse: bool, symmetry: str) -> tuple[int, int, int]:

@@ -32,6 +32,8 @@ _SPARSE, _COMPLEX = 5, 0x800
 def read_matlab(path: Path, field: str, variable: str | None) -> Labelled:
     """The named variable; else the only numeric one, or the one that is called like the field."""
     data = read_bytes(path)
+    if data.startswith(b"# Created by Octave"):
+        raise InputError("is in Octave's text format; save it again with save -v7")
     stream: Any = io.BytesIO(data)
     with damage_reported("a MATLAB .mat file"):
         version, _ = scipy.io.matlab.matfile_version(stream)

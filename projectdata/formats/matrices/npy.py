@@ -22,6 +22,8 @@ def read_npy(path: Path) -> Labelled:
         shape, _, dtype = read_header(stream)
         limits.require_within(max(shape, default=0), limits.ACTIVITIES, "rows or columns")
         limits.require_within(math.prod(shape), limits.DENSE_CELLS, "cells")
+        if len(shape) not in (1, 2):
+            raise InputError(f"has the shape {shape}, which is neither a matrix nor a vector")
         if dtype.kind not in "iuf":
             raise InputError(f"holds values of the type {dtype.name}, not integers or floats")
         if stream.tell() + math.prod(shape) * dtype.itemsize > len(data):

@@ -1,40 +1,39 @@
 """Matrices and vectors in CSV or whitespace-separated text."""
 
-from pathlib import Path
+import re
 
 from projectdata.errors import InputError, located, quoted
 from projectdata.formats.cells import Row
-from projectdata.formats.decimals import Decimals
+from projectdata.formats.dates import Dates, readings
+from projectdata.formats.decimals import CUSTOM_NOTE, Decimals
 from projectdata.formats.matrices.labelled import Labelled
 from projectdata.formats.matrices.layout import ABSENT, Grid, is_label
 from projectdata.formats.options import ReadOptions
-from projectdata.formats.text import read_text
 from projectdata.formats.words import plain_signs
 from projectdata.numbers import Number
+from projectdata.workdays import FIELD_RULES
 
 
-def read_plain_matrix(path: Path, options: ReadOptions) -> Labelled:
-    text, notes = read_text(path, options)
+def read_plain_matrix(text: str, options: ReadOptions) -> Labelled:
     grid = Grid.from_text(text, options)
     grid.take_labels(options.labels)
     grid.drop_padding()
-    values = _numbers(grid, options)
+    values, notes = _numbers(grid, options, {}), grid.notes
     if len(values) != len(values[0]) and not (grid.row_labels or options.labels):
         notes.append(
             f"Read as {len(values)}×{len(values[0])}; if a row or a column holds ids, give --labels."
         )
     elif len(values) > 2 and not (grid.row_labels or options.labels) and _counts_up(values):
         notes.append("The first row and column were read as lags; if they hold ids, give --labels both.")
-    return Labelled(values, (grid.row_labels, grid.column_labels), notes + grid.notes)
+    return Labelled(values, (grid.row_labels, grid.column_labels), notes)
 
 
 def _counts_up(values: list[list[Number | None]]) -> bool:
     return values[0][1:] == [row[0] for row in values[1:]] == list(range(1, len(values)))
 
 
-def read_plain_vector(path: Path, options: ReadOptions, size: int | None) -> Labelled:
+def read_plain_vector(text: str, field: str, options: ReadOptions, size: int | None) -> Labelled:
     """One row or one column. `size` is the length that the other fields call for, if they do."""
-    text, notes = read_text(path, options)
     grid = Grid.from_text(text, options)
     written = grid.written
     in_one_column = all(not any(row.cells[1:]) and not is_label(row.cells[0]) for row in written)
@@ -47,7 +46,7 @@ def read_plain_vector(path: Path, options: ReadOptions, size: int | None) -> Lab
             options.labels in ("rows", "both") and len(written) > 2 and not is_label(written[0].cell(1))
         )
         grid.take_labels("rows" if numbered else None, vector=True)
-    values, notes = _numbers(grid, options), notes + grid.notes
+    values, notes = _numbers(grid, options, _dated(grid, field, options)), grid.notes
     if len(values) == 1 and (len(values[0]) > 1 or not grid.row_labels):
         closing_separator = len(values[0]) - 1 == size and not grid.rows[0].cells[-1]
         return Labelled(values[0][:size] if closing_separator else values[0], (grid.column_labels,), notes)
@@ -69,12 +68,26 @@ def _column(lines: list[Row], size: int | None) -> list[Row]:
     return [Row(row.number, [row.cell(0)]) for row in kept]
 
 
-def _numbers(grid: Grid, options: ReadOptions) -> list[list[Number | None]]:
+def _dated(grid: Grid, field: str, options: ReadOptions) -> dict[str, Number | None]:
+    """The time of each cell that is a date."""
+    texts = dict.fromkeys(cell for row in grid.rows for cell in row.cells if len(cell) > 5 and _is_date(cell))
+    dates, times = Dates(texts, options.date_order), dict[str, Number | None]()
+    for text in texts:
+        if options.calendar is None:
+            raise InputError(f"{quoted(text)} is a date, so give the project's first day with --start")
+        times[text] = options.calendar.bound(*dates.read(text), FIELD_RULES[field])
+    return times
+
+
+def _is_date(cell: str) -> bool:
+    return re.search(r"[-/.].+[-/.]", cell[1:]) is not None and bool(readings(cell))
+
+
+def _numbers(grid: Grid, options: ReadOptions, known: dict[str, Number | None]) -> list[list[Number | None]]:
     if not grid.rows:
         raise InputError("holds labels but no numbers")
     texts = {cell for row in grid.rows for cell in row.cells}
-    decimals = Decimals(texts, grid.separator, options.decimal)
-    known: dict[str, Number | None] = {}
+    decimals = Decimals(texts - known.keys(), grid.separator, options.decimal)
     first = grid.rows[0]
     for row in grid.rows:
         if len(row.cells) != len(first.cells):
@@ -86,6 +99,8 @@ def _numbers(grid: Grid, options: ReadOptions) -> list[list[Number | None]]:
             if cell not in known:
                 with located(f"row {row.number}, column {k + 1 + bool(grid.row_labels)}"):
                     known[cell] = _number(cell, decimals)
+    if decimals.went_by_custom:
+        grid.notes.append(CUSTOM_NOTE)
     return [[known[cell] for cell in row.cells] for row in grid.rows]
 
 

@@ -2,7 +2,6 @@
 
 import re
 from datetime import date, time, timedelta
-from fractions import Fraction
 from functools import partial
 
 from projectdata.errors import InputError, quoted
@@ -12,7 +11,8 @@ from projectdata.formats.tables.durations import Durations, is_amount
 from projectdata.formats.tables.outline import Outline
 from projectdata.formats.tables.table import Table
 from projectdata.formats.words import fold, plain_signs, says_nothing, vocabulary
-from projectdata.numbers import INF, Number, exact
+from projectdata.numbers import INF, Number
+from projectdata.workdays import FIELD_RULES
 
 _CONSTRAINTS = vocabulary(
     {
@@ -35,12 +35,10 @@ _CONSTRAINTS = vocabulary(
     }
 )
 _HALVES = {"MSO": ("SNET", "SNLT"), "MFO": ("FNET", "FNLT")}
-_COLUMN_RULES = {"release": "SNET", "latest_start": "SNLT", "due": "FNLT"}
 _SERIAL_ZERO = date(1899, 12, 30)
 # The serial numbers of the years 1982 to 2091, which no plan reaches in working days.
 _SERIALS = range(30_000, 70_000)
-# MS Project's standard day, in minutes after midnight.
-_SHIFTS = ((8 * 60, 12 * 60), (13 * 60, 17 * 60))
+_DAY_AND_MONTH = re.compile(r"(0?[1-9]|[12][0-9]|3[01])\.(0[1-9]|1[0-2])")
 
 
 class Bounds:
@@ -54,7 +52,7 @@ class Bounds:
         self.release: list[Number] = [0] * len(durations)
         self.latest_start: list[Number] = [INF] * len(durations)
         self.due: list[Number] = [INF] * len(durations)
-        roles = [role for role in (*_COLUMN_RULES, "constraint_date") if role in table.columns]
+        roles = [role for role in (*FIELD_RULES, "constraint_date") if role in table.columns]
         self._dates = Dates((text for role in roles for text in table.texts(role)), table.options.date_order)
         for position, row in enumerate(table.rows):
             if not outline.inactive[position]:
@@ -62,7 +60,7 @@ class Bounds:
 
     def _read_row(self, position: int, row: Row) -> None:
         table = self._table
-        for role, rule in _COLUMN_RULES.items():
+        for role, rule in FIELD_RULES.items():
             if not says_nothing(table.text(row, role)):
                 table.read(row, role, partial(self._apply, position, role, rule))
         dated = not says_nothing(table.text(row, "constraint_date"))
@@ -114,17 +112,24 @@ class Bounds:
             moment = self._dates.read(text)
         if calendar is None:
             raise InputError(f"{quoted(text)} is a date, so give the project's first day with --start")
-        morning, evening = calendar.morning(moment.day), calendar.evening(moment.day)
+        self._require_year_last(text, moment.day, calendar.start)
         if moment.clock is not None:
             self._table.note("Times of day count within working hours of 8 to 12 and 13 to 17.")
-            return exact(morning + (evening - morning) * _worked_by(moment.clock))
-        # A day off ends when it begins, so each bound moves to the nearest working day that keeps it.
-        return {"SNET": morning, "SNLT": evening - 1, "FNET": morning + 1, "FNLT": evening}[rule]
+        return calendar.bound(*moment, rule)
+
+    def _require_year_last(self, text: str, day: date, start: date) -> None:
+        """27-03-05 is read as a day of 2005, which a plan for 2027 hardly means."""
+        other = readings(text).get("ymd") if day.year < start.year - 1 else None
+        if other and not self._table.options.date_order and abs(other.day - start) < abs(day - start):
+            raise InputError(f"{quoted(text)} may be {day} or {other.day}; give --date-order ymd, dmy or mdy")
 
     def _offset(self, text: str, role: str) -> Number:
         offset = self._times.amount(text, role)
         if self._table.options.calendar:
-            self._table.note("A number in place of a date counts working days from the project's start.")
+            if not isinstance(text, Numeral) and _DAY_AND_MONTH.fullmatch(text):
+                raise InputError(f"{quoted(text)} may be a date without its year; write it like 2027-03-31")
+            unit = self._times.unit_of(role).name
+            self._table.note(f"A number in place of a date counts working {unit}s from the project's start.")
         return offset
 
     def _serial(self, text: str) -> Moment | None:
@@ -159,9 +164,3 @@ def _constraint(text: str) -> str:
             "constraint="
         )
     return rule
-
-
-def _worked_by(clock: time) -> Fraction:
-    minute = clock.hour * 60 + clock.minute
-    worked = sum(min(max(minute, begin), end) - begin for begin, end in _SHIFTS)
-    return Fraction(worked, sum(end - begin for begin, end in _SHIFTS))

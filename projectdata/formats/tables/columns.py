@@ -1,15 +1,21 @@
 """Give each column of a table its role, from its heading or as the user says."""
 
+import re
 from collections.abc import Mapping
 
 from projectdata.errors import InputError, quoted, unknown
 from projectdata.formats.cells import Row
-from projectdata.formats.tables.headings import FLAGS, LINK_TYPES, ROLES, understand
+from projectdata.formats.tables.headings import (
+    FLAGS,
+    LINK_ROLES,
+    LINK_TYPES,
+    ROLES,
+    SUMMARY_TYPES,
+    understand,
+)
 from projectdata.formats.words import fold, listed, tidy
 
 Columns = dict[str, list[int]]
-
-_REPEATABLE = ("predecessors", "successors")
 
 
 def stated_roles(columns: Mapping[str, str]) -> dict[str, str]:
@@ -24,7 +30,8 @@ def stated_roles(columns: Mapping[str, str]) -> dict[str, str]:
 
 
 def _headed(header: Row, heading: str) -> list[int]:
-    same = [k for k, cell in enumerate(header.cells) if tidy(cell) == heading]
+    # A column without a heading goes by its number.
+    same = [k for k, cell in enumerate(header.cells) if (tidy(cell) or f"column {k + 1}") == heading]
     return same or [k for k, cell in enumerate(header.cells) if fold(cell) == fold(heading) != ""]
 
 
@@ -32,7 +39,7 @@ def roles_seen(row: Row, stated: Mapping[str, str]) -> set[str]:
     """The roles that the row would name if it were the header."""
     roles = {understand(cell).role for cell in set(row.cells) if cell}
     roles |= {role for role, heading in stated.items() if heading and _headed(row, heading)}
-    return {"duration" if role == "time" else role for role in roles if role}
+    return {"duration" if role == "time" else role for role in roles if role and role != "level"}
 
 
 def assign(header: Row, rows: list[Row], stated: Mapping[str, str]) -> Columns:
@@ -57,7 +64,7 @@ def assign(header: Row, rows: list[Row], stated: Mapping[str, str]) -> Columns:
 
 def _stated_column(header: Row, role: str, heading: str) -> list[int]:
     found = _headed(header, heading)
-    if not found or (len(found) > 1 and role not in _REPEATABLE):
+    if not found or (len(found) > 1 and role not in LINK_ROLES):
         raise InputError(
             f"row {header.number}: --column {role}: {len(found) or 'no'} columns are headed "
             f"{quoted(heading)}; "
@@ -73,16 +80,20 @@ def _confirmed(role: str | None, header: Row, rows: list[Row], column: int) -> s
     words = {fold(row.cell(column)) for row in rows} - {""}
     if role == "summary":
         return "description" if words and words.isdisjoint(FLAGS) else role
-    vague = fold(header.cells[column]) in ("type", "typ", "art")
-    return (
-        None
-        if vague and not any(word in LINK_TYPES or word[:2] in ("fs", "ss", "ff") for word in words)
-        else role
-    )
+    if fold(header.cells[column]) not in ("type", "typ", "art"):
+        return role
+    if not words.isdisjoint(SUMMARY_TYPES):
+        return "summary"
+    # Under so vague a heading, IT or CC is more likely a department than a link.
+    codes = "(fs|ss|ff|sf|ea|aa|ee|ae)+"
+    return role if any(re.fullmatch(codes, w) or (w in LINK_TYPES and len(w) > 2) for w in words) else None
 
 
 def _settle_stand_ins(found: Columns, header: Row, stated: Mapping[str, str]) -> None:
-    """Let "Task", "Description" and "Time" take the roles that no better heading has."""
+    """Let headings such as "Task", "Time" and "Unique ID" take the roles that no better heading has."""
+    for key in ("unique_id", "wbs"):
+        if {key, f"{key}_links"} <= found.keys() and "predecessors" not in {*found, *stated}:
+            found |= {"id": found[key][:1], "predecessors": found[f"{key}_links"]}
     names = [*found.get("name", []), *found.get("task", []), *found.get("description", [])]
     if "task" in found and "id" not in found and "id" not in stated and len(names) > 1:
         found["id"] = found["task"][:1]
@@ -101,7 +112,7 @@ def _settle_stand_ins(found: Columns, header: Row, stated: Mapping[str, str]) ->
 
 
 def _chosen(header: Row, role: str, candidates: list[int]) -> list[int]:
-    if role in _REPEATABLE:
+    if role in LINK_ROLES:
         return candidates
     headings = [tidy(header.cells[k]) for k in candidates]
     ranked = role in ("name", "wbs") or (role == "id" and len(set(map(fold, headings))) == len(headings))

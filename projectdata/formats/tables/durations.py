@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from projectdata.errors import InputError, quoted
 from projectdata.formats.cells import Numeral
-from projectdata.formats.decimals import Decimals
+from projectdata.formats.decimals import CUSTOM_NOTE, Decimals
 from projectdata.formats.tables.headings import understand
 from projectdata.formats.tables.table import Table
 from projectdata.formats.tables.units import DAY, Unit, unit_named
@@ -17,7 +17,9 @@ _AMOUNT = re.compile(
     r"(?P<sign>[+-]?) *+(?P<number>[.,]?[0-9](?:[0-9]|[.,/'’ ](?=[0-9]))*+(?:[eE][+-]?[0-9]+)?) *+"
     r"(?P<unit>[^\W\d_][^\d+%?*-]*+|[^\W\d_]?%|) *+[?*]?"
 )
-_SUFFIX_IN_STYLE = re.compile(r'[0#][\\ ]*"([^"]+)"')
+# The text after the digits in a number format such as 0" wks" or General\ \h.
+_SUFFIX_IN_STYLE = re.compile(r'(?:[0#]|General) *((?:"[^"]*"|\\.)+)')
+_BETWEEN_PARTS = re.compile(r"(?<=[^\W\d]) +(?=[0-9])|(?<=[wdh])(?=[0-9])")
 _WEEKS_IN_MONTH = 4
 
 
@@ -41,6 +43,10 @@ class Durations:
         if self._unit.name not in ("day", "other"):
             table.note(f"Times are in {self._unit.name}s, as the heading of the durations says.")
 
+    def unit_of(self, role: str) -> Unit:
+        """The unit of a bare number in the role's column."""
+        return self._headed.get(role) or self._bare
+
     def duration(self, text: str) -> Number:
         if not text:
             raise InputError("the duration is blank; write 0 for a milestone")
@@ -55,13 +61,15 @@ class Durations:
             return self._converted(exact(text), unit_named(shown[1]) if shown else None, role, text)
         if (text, role) in self._known:
             return self._known[text, role]
+        if role == "duration" and (terms := _terms(text)):
+            return exact(sum(self.amount(term, role) for term in terms))
         parts = _AMOUNT.fullmatch(plain_signs(text))
         word = parts["unit"] if parts else ""
         if not parts or (word and not word.endswith("%") and not unit_named(word)):
             raise InputError(f"{quoted(text)} is not a length of time such as 5, 1.5 days or 2 wks")
         number = self.decimals.read(parts["sign"] + parts["number"])
         if self.decimals.went_by_custom:
-            self._table.note("A mark before three digits, as in 1.200, was read as decimal (--decimal).")
+            self._table.note(CUSTOM_NOTE)
         if word.endswith("%"):
             return self._share(number, word, whole, text)
         amount = self._known[text, role] = self._converted(number, unit_named(word), role, text)
@@ -79,7 +87,7 @@ class Durations:
 
     def _converted(self, number: Number, unit: Unit | None, role: str, text: str) -> Number:
         if unit is None or unit.name != "other":
-            unit = unit or self._headed.get(role) or self._bare
+            unit = unit or self.unit_of(role)
             if unit == self._unit:
                 return number
         return exact(Fraction(number) * self._days(unit, text) / self._days(self._unit, text))
@@ -110,6 +118,12 @@ class Durations:
                 f"{quoted(text)} is elapsed time, which is no fixed number of working days; "
                 "it is read only with --workdays 7 and no holidays"
             )
+
+
+def _terms(text: str) -> list[str]:
+    """The parts of a sum such as `1w 2d`; none unless there are several, each with its unit."""
+    terms = _BETWEEN_PARTS.split(text)
+    return terms if len(terms) > 1 and all(re.fullmatch(r"[0-9][0-9.,]* ?[^\W\d]+", t) for t in terms) else []
 
 
 @lru_cache(maxsize=4096)

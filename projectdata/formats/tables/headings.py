@@ -32,6 +32,10 @@ _SPELLINGS = {
     "dependencies, deps, prerequisite, prerequisites, blocked by, after, vorgänger, vorgaenger, "
     "abhängigkeiten, abhängig von, predecesoras, predecesora, predecesores, predecesor, prédécesseurs, "
     "prédécesseur, antécédents, antériorités, predecessoras, predecessora, predecessores, predecessori",
+    # MS Project's other ways to link, each of which refers to its own kind of id.
+    "unique_id": "unique id, uid, einmalige nr, eindeutige nr",
+    "unique_id_links": "unique id predecessors, einmalige nr für vorgänger, eindeutige nr für vorgänger",
+    "wbs_links": "wbs predecessors, psp vorgänger, psp code vorgänger",
     "successors": "successors, successor, succ, successor ids, successor details, immediate successors, "
     "followed by, nachfolger, sucesoras, successeurs, sucessoras, successori",
     "link_type": "link type, dependency type, relationship, relationship type, relation, relation type, "
@@ -54,6 +58,9 @@ _SPELLINGS = {
     "inactive": "inactive, inaktiv",
     "outline": "outline level, outline, indent level, wbs level, gliederungsebene, nivel de esquema, "
     "niveau hiérarchique, nível da estrutura de tópicos, nível de destaque",
+    # An outline level if the table bears that out.
+    "level": "level, lvl, indent, depth, ebene, nivel, niveau",
+    "parent": "parent, parent id, parent task, parent task id, subtask of, übergeordneter vorgang",
     "wbs": "wbs, wbs code, outline number, psp, psp code, gliederungsnummer, edt, eap",
     "mode": "task mode, vorgangsmodus, modo de tarea, mode tâche, modo da tarefa",
     "calendar": "task calendar, calendar, vorgangskalender, kalender",
@@ -69,8 +76,11 @@ _TIMED = [
 ]
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _LONGEST = 100
+_LINK_WORDS = re.compile("predec|depend|preced|prereq|vorganger|vorgaenger|successor|nachfolger")
 
-ROLES = tuple(role for role in _SPELLINGS if role not in ("task", "description", "time", "result"))
+LINK_ROLES = ("predecessors", "successors")
+_STAND_INS = ("task", "description", "time", "result", "level", "unique_id", "unique_id_links", "wbs_links")
+ROLES = tuple(role for role in _SPELLINGS if role not in _STAND_INS)
 
 FLAGS = vocabulary(
     {
@@ -78,6 +88,8 @@ FLAGS = vocabulary(
         False: "no, n, false, 0, nein, falsch, non, faux, não, falso, inactive, inaktiv",
     }
 )
+# In a column of task types.
+SUMMARY_TYPES = {"summary", "summarytask", "wbssummary", "sammelvorgang"}
 # English, German, Spanish, French, Portuguese and Italian. No code has two meanings.
 LINK_CODES = vocabulary(
     {
@@ -117,7 +129,7 @@ def understand(text: str) -> Heading:
     unit = next(filter(None, map(_unit_in, _BRACKETS.findall(text))), None)
     if key in _ROLES:
         return Heading(_ROLES[key], _RANKS[key], unit)
-    if _ROLES.get(numbered := key.rstrip("0123456789")) in ("predecessors", "successors"):
+    if _ROLES.get(numbered := key.rstrip("0123456789")) in LINK_ROLES:
         return Heading(_ROLES[numbered])
     for spelling, role in _TIMED:
         if key.startswith(spelling) and (named := _unit_in(key.removeprefix(spelling))):
@@ -131,6 +143,10 @@ def understand(text: str) -> Heading:
         return Heading("time", unit=named)
     last_word = re.split(r"[\s_/,-]+", text)[-1]
     return Heading(None, unit=unit or (unit_named(last_word) if len(last_word) > 2 else None))
+
+
+def speaks_of_links(heading: str) -> bool:
+    return _LINK_WORDS.search(fold(heading)) is not None
 
 
 def _unit_in(words: str) -> Unit | None:

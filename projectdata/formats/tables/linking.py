@@ -3,7 +3,6 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 from itertools import product
 from typing import Any, NamedTuple
@@ -12,7 +11,7 @@ from projectdata import limits
 from projectdata.errors import InputError, quoted
 from projectdata.formats.cells import Row
 from projectdata.formats.tables.durations import Durations
-from projectdata.formats.tables.headings import LINK_TYPES
+from projectdata.formats.tables.headings import LINK_TYPES, speaks_of_links
 from projectdata.formats.tables.outline import Outline
 from projectdata.formats.tables.predecessors import LinkParser, Mention
 from projectdata.formats.tables.references import References
@@ -43,36 +42,57 @@ class Linker:
         self._side_roles = [role for role in _SIDE_COLUMNS if role in table.columns]
 
     def links(self) -> list[TaskLink]:
-        bundles = list(self._bundles())
+        role, repeated = self._link_role()
+        bundles = list(self._bundles(role))
         count = sum(len(bundle.predecessors) * len(bundle.successors) for bundle in bundles)
         limits.require_within(count, limits.TABLE_LINKS, "links")
-        return [
+        links = [
             TaskLink(before, after, *bundle.terms)
             for bundle in bundles
             for before, after in product(bundle.predecessors, bundle.successors)
         ]
+        if repeated:
+            self._require_no_further_successors(repeated, {link[:2] for link in links})
+        return links
 
-    def _bundles(self) -> Iterator[_Bundle]:
+    def _bundles(self, role: str) -> Iterator[_Bundle]:
         table = self._table
-        role = self._link_role()
         for position, row in enumerate(table.rows):
             if not self._outline.inactive[position]:
                 for column in table.columns.get(role, ()):
                     yield from table.read(row, role, partial(self._cell, position, role), column)
 
-    def _link_role(self) -> str:
-        """Successors repeat the predecessors, so they are read only if they stand alone or are asked for."""
+    def _link_role(self) -> tuple[str, list[int]]:
+        """The role to read, and the columns of successors that should only repeat the predecessors."""
         table = self._table
         if "successors" in table.columns:
             listed = any(not says_nothing(text) for text in table.texts("predecessors"))
             if not listed or ("successors" in table.stated and "predecessors" not in table.stated):
                 table.columns.pop("predecessors", None)
-                return "successors"
-            del table.columns["successors"]
+                return "successors", []
+            return "predecessors", table.columns.pop("successors")
         if "predecessors" not in table.columns and "predecessors" not in table.stated:
             self._require_no_stray_links()
             table.note("No column of predecessors was found, so the tasks are not linked.")
-        return "predecessors"
+        return "predecessors", []
+
+    def _require_no_further_successors(self, columns: list[int], linked: set[tuple[int, int]]) -> None:
+        members = self._outline.members
+        for (position, row), column in product(enumerate(self._table.rows), columns):
+            for mention in self._readable(tidy(row.cell(column))) or ():
+                if not linked.issuperset(product(members[position], members[mention.row])):
+                    raise InputError(
+                        f"{self._table.place(row, 'predecessors', column)}: the predecessors of "
+                        f"{quoted(self._ids[mention.row])} do not name this row; add it there, or give "
+                        "--column successors= to go by the predecessors alone"
+                    )
+
+    def _readable(self, cell: str) -> list[Mention] | None:
+        """The links in a cell of a column that is not read, or None if it holds something else."""
+        try:
+            return self._parser.parse(cell)
+        except InputError:
+            return None
 
     def _require_no_stray_links(self) -> None:
         for column in self._table.unused():
@@ -80,18 +100,18 @@ class Linker:
                 heading = self._table.heading(column)
                 raise InputError(
                     f"row {self._table.header.number}: the column {quoted(heading)} seems to hold links; "
-                    f"give --column predecessors={heading}, or --column predecessors= if the tasks have none"
+                    f"give {self._table.flag('predecessors', column)}, or --column predecessors= if the "
+                    "tasks have none"
                 )
 
     def _looks_like_links(self, column: int) -> bool:
-        """Whether nearly all of the column's cells name rows, and some task has nothing before it."""
+        """Whether its heading says so, or most cells name rows and some task has nothing before it."""
         cells = [tidy(row.cell(column)) for row in self._table.rows]
-        linked = empty = 0
-        for cell in cells:
-            with suppress(InputError):
-                found = bool(self._parser.parse(cell))
-                linked, empty = linked + found, empty + (not found)
-        return empty > 0 and linked > 0 and linked >= 2 * (len(cells) - linked - empty)
+        if speaks_of_links(self._table.heading(column)) and not all(map(says_nothing, cells)):
+            return True
+        found = list(map(self._readable, cells))
+        linked = sum(map(bool, found))
+        return [] in found and linked > 0 and linked >= 2 * found.count(None)
 
     def _cell(self, position: int, role: str, text: str) -> list[_Bundle]:
         mentions = self._parser.parse(text, role.removesuffix("s"))

@@ -2,13 +2,18 @@
 
 import math
 import re
+from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 
 from projectdata import limits
 from projectdata.errors import InputError, LimitError, quoted
-from projectdata.formats.tables.headings import FLAGS
+from projectdata.formats.cells import Numeral
+from projectdata.formats.tables.headings import FLAGS, LINK_ROLES, SUMMARY_TYPES, understand
+from projectdata.formats.tables.references import References
 from projectdata.formats.tables.table import Table
-from projectdata.formats.words import fold
+from projectdata.formats.words import fold, plain_signs, says_nothing, tidy
+from projectdata.numbers import exact
 
 # For each row, the position of the row that it is directly under.
 _Parents = list[int | None]
@@ -64,9 +69,17 @@ def read_outline(table: Table, ids: list[str]) -> Outline:
     table.note_rows(
         "Inactive, so left out with their links", (row for k, row in enumerate(table.rows) if inactive[k])
     )
+    if table.columns.keys().isdisjoint(("outline", "parent", "wbs", "summary")) and _is_from_project(table):
+        table.note("No column shows an outline, so summary rows, if any, were scheduled as tasks.")
     if not tasks:
         raise InputError("every row is a summary or inactive, so there are no tasks")
     return Outline(tasks, members, summary, inactive)
+
+
+def _is_from_project(table: Table) -> bool:
+    """Whether the table has the columns of MS Project's usual view, which does not mark summaries."""
+    headings = set(map(fold, table.header.cells))
+    return {"start", "finish"} <= headings or {"anfang", "ende"} <= headings
 
 
 def _is_bare_head(table: Table, position: int, heads: set[int | None]) -> bool:
@@ -89,6 +102,8 @@ def _ancestors(table: Table, parents: _Parents, position: int) -> list[int]:
 def _flags(table: Table, role: str) -> list[bool | None]:
     if role not in table.columns:
         return [None] * len(table.rows)
+    if role == "summary" and not SUMMARY_TYPES.isdisjoint(types := list(map(fold, table.texts(role)))):
+        return [word in SUMMARY_TYPES for word in types]
     return [table.read(row, role, _flag) for row in table.rows]
 
 
@@ -104,17 +119,47 @@ def _parents(table: Table, ids: list[str]) -> _Parents:
         if table.columns["outline"] == table.columns.get("name"):
             return _by_level(_indents(table, column))
         return _by_level([table.read(row, "outline", _level) for row in table.rows])
+    if "parent" in table.columns:
+        return _by_name(table, ids)
     if "wbs" in table.columns:
-        codes = table.texts("wbs")
-        # Some tools give each task the code of its group, not one of its own.
-        if len(set(filter(None, codes))) == sum(map(bool, codes)):
-            return _by_code(codes)
-        del table.columns["wbs"]
+        codes, (column,) = table.texts("wbs"), table.columns.pop("wbs")
+        # A workbook makes one number of 1.1 and 1.10. Else a repeated code may be that of a task's group.
+        typed = [code for code in codes if code and not (isinstance(code, Numeral) and "." in code)]
+        sure = len(set(typed)) == len(typed) or "wbs" in table.stated
+        if _accepted(table, parents := _by_code(codes), "wbs", column, sure=sure):
+            return parents
     return _implied(table, ids)
 
 
+def _by_name(table: Table, ids: list[str]) -> _Parents:
+    """A parent that is no row, as an epic in a list of issues, makes no outline."""
+    references, texts = References(table, ids), table.texts("parent")
+    parents = [references.find(text) for text in texts]
+    timed = any(table.text(table.rows[k], "duration") for k in parents if k is not None)
+    if (
+        timed
+        and table.stated.isdisjoint(("parent", *LINK_ROLES))
+        and table.columns.keys().isdisjoint(LINK_ROLES)
+    ):
+        either = " or ".join(
+            table.flag(role, table.columns["parent"][0]) for role in ("parent", "predecessors")
+        )
+        raise table.error(
+            table.header, "parent", f"a parent may be a summary or a predecessor; give {either}"
+        )
+    orphans = (k for k, text in enumerate(texts) if parents[k] is None and not says_nothing(text))
+    table.note_rows("Under no summary, as no single row is the parent", (table.rows[k] for k in orphans))
+    return parents
+
+
 def _implied(table: Table, ids: list[str]) -> _Parents:
-    """The outline that indented names or ids such as 2.1 show, if the table bears it out."""
+    """The outline that a "Level", indented names or ids such as 2.1 show, if the table bears it out."""
+    for column, heading in enumerate(table.header.cells):
+        if understand(heading).role == "level" and "outline" not in table.stated:
+            with suppress(InputError):
+                parents = _by_level([_level(tidy(row.cell(column))) for row in table.rows])
+                if _accepted(table, parents, "outline", column, sure=False):
+                    return parents
     if "name" in table.columns and "outline" not in table.stated:
         column = table.columns["name"][0]
         indents = _indents(table, column)
@@ -135,12 +180,12 @@ def _implied(table: Table, ids: list[str]) -> _Parents:
 
 def _accepted(table: Table, parents: _Parents, role: str, column: int, *, sure: bool) -> bool:
     heads = [table.rows[k] for k in sorted({k for k in parents if k is not None})]
-    if not heads:
+    if not heads and not (sure and role == "wbs"):
         return False
     if sure or "summary" in table.columns or not any(table.text(row, "duration") for row in heads):
         table.columns[role] = [column]
         return True
-    hint = f"give --column {role}={table.heading(column)} if they are summaries"
+    hint = f"give {table.flag(role, column)} if they are summaries"
     table.note_rows(f"Read as tasks, though other rows seem to lie under them ({hint})", heads)
     return False
 
@@ -151,11 +196,12 @@ def _indents(table: Table, column: int) -> list[int]:
 
 
 def _level(text: str) -> int:
-    if not (found := re.fullmatch(r"([0-9]{1,9})([.,]0+)?", text)):
-        raise InputError(
-            f"an outline level is a whole number, not {quoted(text)}; codes such as 1.2 go in --column wbs"
-        )
-    return int(found[1])
+    with suppress(InputError):
+        if isinstance(level := exact(plain_signs(text).replace(",", ".")), int):
+            return level
+    raise InputError(
+        f"an outline level is a whole number, not {quoted(text)}; codes such as 1.2 go in --column wbs"
+    )
 
 
 def _by_level(levels: list[int]) -> _Parents:
@@ -172,7 +218,8 @@ def _by_level(levels: list[int]) -> _Parents:
 def _by_code(codes: list[str]) -> _Parents:
     # 2.0 heads 2.1, as 2 does.
     paths = [tuple(re.sub(r"(\.0){0,9}\.?$", "", code).split(".", limits.NESTING + 1)) for code in codes]
-    positions = {path: k for k, path in enumerate(paths) if codes[k]}
+    counts = Counter(codes)
+    positions = {path: k for k, path in enumerate(paths) if counts[codes[k]] == 1 and codes[k]}
     # MS Project gives the project's own summary the code 0.
     root = 0 if codes[0] == "0" and any(len(path) > 1 for path in paths) else None
     return [

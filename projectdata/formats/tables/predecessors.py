@@ -14,9 +14,7 @@ from projectdata.formats.words import plain_signs, says_nothing
 
 _CODE = re.compile(f"(?=({'|'.join(LINK_CODES)})(?![0-9]))", re.IGNORECASE | re.ASCII)
 # Among ids that are numbers, a link as MS Project writes it can be cut in only one way.
-_USUAL = re.compile(
-    f"([0-9]+)({'|'.join(LINK_CODES)})((?:[+-][0-9a-z .]*[0-9a-z])?)", re.IGNORECASE | re.ASCII
-)
+_USUAL = re.compile(f"([0-9]+)({'|'.join(LINK_CODES)})((?:[+0-9-][0-9a-z .]*)?)", re.IGNORECASE | re.ASCII)
 _LONGEST = 500
 
 
@@ -101,20 +99,25 @@ class LinkParser:
         if self._references.are_numbers and (usual := _USUAL.fullmatch(text)):
             row, lags = self._references.exactly(usual[1]), self._lags(usual[3], typed=True)
             if row is not None and lags:
-                return Mention(row, LINK_CODES[usual[2].lower()], *lags)
+                return Mention(row, self._kind(usual[2]), *lags)
         splits = self._splits(text)
         # An exact id with a type goes before a loose match of the whole.
         for find in (self._references.exactly, self._references.find):
             if (row := find(text)) is not None:
                 return Mention(row)
-            for key, kind, rest in splits:
-                if (row := find(key)) is not None and (lags := self._lags(rest, typed=bool(kind))):
-                    return Mention(row, kind, *lags)
+            for key, code, rest in splits:
+                if (row := find(key)) is not None and (lags := self._lags(rest, typed=bool(code))):
+                    return Mention(row, code and self._kind(code), *lags)
         return None
 
+    def _kind(self, code: str) -> str:
+        if (kind := LINK_CODES[code.lower()]) != code.upper():
+            self._note(f"The link type {code.upper()} was read as {kind}.")
+        return kind
+
     def _splits(self, text: str) -> list[tuple[str, str, str]]:
-        """Each way to cut the text into an id, a type and the rest, the longest id first."""
-        cuts = [(code.start(), code.end(1), LINK_CODES[code[1].lower()]) for code in _CODE.finditer(text, 1)]
+        """Each way to cut the text into an id, a type's code and the rest, the longest id first."""
+        cuts = [(code.start(), code.end(1), code[1]) for code in _CODE.finditer(text, 1)]
         cuts += [(sign.start(), sign.start(), "") for sign in re.finditer("(?<=.)[+-]", text)]
         return [
             (text[:begin].rstrip(" :(["), kind, text[end:].strip(" ()[]:"))

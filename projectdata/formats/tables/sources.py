@@ -12,6 +12,7 @@ from projectdata.formats.delimited import SEPARATORS, declared_separator, split_
 from projectdata.formats.options import ReadOptions
 from projectdata.formats.tables.building import build
 from projectdata.formats.tables.columns import assign, roles_seen, stated_roles
+from projectdata.formats.tables.headings import LINK_ROLES
 from projectdata.formats.tables.table import Table
 from projectdata.formats.text import read_text
 from projectdata.formats.words import listed, tidy
@@ -27,7 +28,9 @@ class _Header(NamedTuple):
 
     @property
     def merit(self) -> tuple[bool, int, int]:
-        return self.is_complete, len(self.roles), sum(map(bool, self.row.cells)) * (not self.roles)
+        # If no heading is known, a message quotes the first row that has a few cells.
+        filled = min(sum(map(bool, self.row.cells)), 3)
+        return self.is_complete, len(self.roles), filled * (not self.roles)
 
     @property
     def is_complete(self) -> bool:
@@ -99,7 +102,7 @@ def _required(header: _Header) -> Row:
         return header.row
     cells = listed(quoted(tidy(cell)) for cell in header.row.cells if cell.strip())
     missing = "id" if "duration" in header.roles else "duration"
-    kind = NoProjectError if header.roles.isdisjoint(("predecessors", "successors")) else InputError
+    kind = NoProjectError if header.roles.isdisjoint(LINK_ROLES) else InputError
     raise kind(
         f"found no header with {'an id' if missing == 'id' else 'a duration'} column"
         + (f" (row {header.row.number} has {cells})" if cells else "")
@@ -127,9 +130,22 @@ def _require_aligned(table: Table, *, ends_in_mid_line: bool) -> None:
                 f"row {row.number}: has {len(row.cells)} cells, but the header has {headed}; "
                 f"a cell that holds {table.separator!r} must stand in double quotes"
             )
+    if shortest < headed and "predecessors" in table.columns and after_list in table.unused():
+        _require_no_spilt_list(table, after_list)
     if ends_in_mid_line and len(table.rows) > 2:
         *others, last = table.rows
         if len(last.cells) < headed <= min(len(row.cells) for row in others):
             raise InputError(
                 f"row {last.number}: the file ends after {len(last.cells)} of {headed} cells; is it cut off?"
             )
+
+
+def _require_no_spilt_list(table: Table, column: int) -> None:
+    """Where rows leave out their last cells, a list without its quotes fits under the next heading."""
+    ids = set(table.texts("id"))
+    filled = [row for row in table.rows if tidy(row.cell(column))]
+    if filled and all(tidy(row.cell(column)) in ids and table.text(row, "predecessors") for row in filled):
+        raise InputError(
+            f"row {filled[0].number}: {quoted(tidy(filled[0].cell(column)))} may be a predecessor or belong "
+            f"under {quoted(table.heading(column))}; put lists in double quotes, or fill up the short rows"
+        )

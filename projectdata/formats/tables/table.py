@@ -1,16 +1,22 @@
 """A table whose columns have roles, and which collects notes on how it was read."""
 
+import re
+import shlex
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TypeVar
 
 from projectdata.errors import InputError, located, quoted
 from projectdata.formats.cells import Row
 from projectdata.formats.options import ReadOptions
 from projectdata.formats.tables.columns import Columns
-from projectdata.formats.words import listed, tidy
+from projectdata.formats.tables.headings import LINK_CODES, LINK_ROLES
+from projectdata.formats.words import listed, says_nothing, tidy
 
 _Value = TypeVar("_Value")
+
+_TYPE_AND_LAG = re.compile(rf"(?<=.)({'|'.join(LINK_CODES)})?( ?[+-].*)?$")
 
 
 @dataclass
@@ -36,12 +42,27 @@ class Table:
     def heading(self, column: int) -> str:
         return " ".join(tidy(self.header.cell(column)).split()) or f"column {column + 1}"
 
+    def flag(self, role: str, column: int) -> str:
+        """The option that gives the column this role, ready for a shell."""
+        return f"--column {role}={shlex.quote(self.heading(column))}"
+
     def text(self, row: Row, role: str) -> str:
         """The row's cell in the role's first column; empty if there is no such column."""
         return tidy(row.cell(self.columns[role][0])) if role in self.columns else ""
 
     def texts(self, role: str) -> list[str]:
         return [self.text(row, role) for row in self.rows]
+
+    @cached_property
+    def mentioned(self) -> set[str]:
+        """Roughly what the links name, in lower case: a hint for the time before the ids are known."""
+        cells = (cell for row in self.rows for cell in self.link_texts(row))
+        pieces = {piece.strip() for cell in cells for piece in re.split("[,;\n]", cell.lower())}
+        return {_TYPE_AND_LAG.sub("", piece).strip() for piece in pieces}
+
+    def link_texts(self, row: Row) -> list[str]:
+        cells = (tidy(row.cell(k)) for role in LINK_ROLES for k in self.columns.get(role, ()))
+        return [cell for cell in cells if not says_nothing(cell)]
 
     def read(self, row: Row, role: str, reader: Callable[[str], _Value], column: int | None = None) -> _Value:
         """What the reader makes of a cell. Its errors get the cell's place."""

@@ -194,3 +194,49 @@ def test_a_tiny_file_cannot_declare_a_huge_shape(fields, suffix, content):
 def test_lags_that_look_like_ids_get_a_note(write):
     notes = read_fields({"start_finish": write("0,1,2\n1,5,6\n2,7,8\n")}).notes
     assert "--labels both" in notes[0]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[[1, None],\n [3, 4.5]]\n",
+        "array([[ 1. , -inf],\n       [ 3. ,\n 4.5]])",
+        "C = [1 -Inf; 3 4.5];\n",
+        "C = [\n1, -Inf\n3, 4.5\n];\n",
+        "1|\n3|4.5\n",
+        "|   | A | B |\n|---|--:|--:|\n| A | 1 | |\n| B | 3 | 4.5 |\n",
+        ",A,B\nb,3,4.5\na,1,\n",
+        "Lags\n%%MatrixMarket matrix coordinate real general\n2 2 3\n1 1 1\n2 1 3\n2 2 4.5\n",
+    ],
+)
+def test_text_as_other_programs_print_it(write, text):
+    project = read_fields({"start_finish": write(text, "lags.txt")}).project
+    assert project.to_dict()["start_finish"] == [[1, None], [3, "9/2"]]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("[[1 2]\n ...\n [3 4]]", "row 2 has 1 entries"),
+        ("[1,,2]", "is not a number"),
+        ("1:2\n3:4\n", "is not a number"),
+        ("i,j,lag\n1,2,5\n2,3,4\n3,1,1\n", "a list of links"),
+        (",A,B\nA,1,2\nC,3,4\n", "unknown label 'C'"),
+        ("# name: C\n# type: sparse matrix\n1 1 4\n2 1 3\n2 2 5\n", "save -v7"),
+    ],
+)
+def test_text_that_only_resembles_a_matrix_is_refused(write, text, message):
+    with pytest.raises(InputError, match=message):
+        read_fields({"start_finish": write(text, "lags.txt")})
+
+
+@pytest.mark.parametrize(("field", "times"), [("release", [4, 5]), ("latest_start", [4, 5]), ("due", [5, 6])])
+def test_a_vector_may_hold_dates(write, field, times):
+    files = {"start_finish": write("1,\n,1\n"), field: write("2027-03-05\n08.03.2027\n", "dates.csv")}
+    assert getattr(read_fields(files, start="2027-03-01").project, field) == times
+    with pytest.raises(InputError, match="--start"):
+        read_fields(files)
+
+
+def test_a_mark_that_custom_settled_gets_a_note(write):
+    assert "1.200" in read_fields({"start_finish": write("1.500,2\n3,4\n")}).notes[0]

@@ -139,3 +139,23 @@ def test_times_become_dates():
     ]
     assert calendar.finish_dates([5, Fraction(11, 2), 6]) == [date(2027, 3, day) for day in (5, 9, 9)]
     assert pickle.loads(pickle.dumps(calendar)) == calendar
+
+
+@pytest.mark.parametrize(
+    ("cell", "message"),
+    [("27-03-05", "2005-03-27 or 2027-03-05; give --date-order"), ("05.03", "without its year")],
+)
+def test_a_date_does_not_pass_for_another_or_for_a_number(table, cell, message):
+    with pytest.raises(InputError, match=message):
+        table(f"id,duration,release\nA,1,{cell}\n", start="2027-03-01")
+
+
+@pytest.mark.parametrize(("cell", "options"), [("27-03-05", {"date_order": "ymd"}), ("05-Mar-27*", {})])
+def test_short_dates(table, cell, options):
+    assert table(f"id,duration,release\nA,1,{cell}\n", start="2027-03-01", **options).project.release == [4]
+
+
+def test_a_number_in_place_of_a_date_has_the_unit_of_the_durations(table):
+    instance = table("id,duration (hours),release\nA,8,4\n", start="2027-03-01")
+    assert instance.project.release == [0.5]
+    assert "A number in place of a date counts working hours from the project's start." in instance.notes

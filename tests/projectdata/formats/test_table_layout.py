@@ -16,6 +16,10 @@ CLEAN = "id,duration,predecessors\nA,1.5,\nB,2,A\nC,3,A;B\n"
         'Project name,"Shed" v2\nDuration,6.5\n\n' + CLEAN + ",,\nTotal,6.5,\n",
         "id,duration,predecessors\n,days,\nA,1.5,\nid,duration,predecessors\nB,2,A\nC,3,A;B",
         "id,duration,pred 1,pred 2\nA,1.5\nB,2,A\nC,3,A,B\n",
+        "id,duration,predecessors\nPhase 1,,\nA,1.5,\nB,2,A\nSubtotal,3.5,\nC,3,A;B\nTotal duration,6.5,\n",
+        "id,name,duration,predecessors\nA,,1.5,\nB,,2,A\nC,,3,A;B\nD,Total,6.5,\nPrinted on 1 March\n",
+        "id,duration,predecessors,successors\nA,1.5,,B;C\nB,2,A,C...\nC,3,A;B,\n",
+        "id,duration,predecessors,type\nA,1d 4h,,IT\nB,2,A,IT\nC,3,A;B,IT\n",
         'id,duration,successors\nA,1.5,"B,C"\nB,2,C\nC,3,\n',
         'id,"Duration\n(days)",predecessors,\nA,1.5,,\nB,2,A,\nC,3,"A\nB",\n',
         """id,duration_days,predecessors\nA,1.5,[]\nB,2,['A']\nC,3,"['A', 'B']"\n""",
@@ -46,12 +50,21 @@ def test_the_notes_name_the_columns_used_and_not_used(table):
         ("Activity,Description,Time,Predecessors\nA,Dig,1,\nB,Pour,1,A\n", ("A", "B")),
         ("WBS,Name,Duration,Predecessors\n1,All,,\n1.1,Dig,1,\n1.2,Pour,1,1.1\n", ("1.1", "1.2")),
         ("ID,Name,Duration,Predecessors\n01,Dig,1,\n02,,,\n,Phase 2,,\n03,Pour,1,1.0\n", ("01", "03")),
+        ("ID,Unique ID,Duration,Unique ID Predecessors\n1,2,1,\n2,1,1,2\n", ("2", "1")),
+        ("ID,WBS,Duration,WBS Predecessors\n1,1.1,1,\n2,1.2,1,1.1\n", ("1.1", "1.2")),
+        ("Item,Name,Duration,Predecessors\n1,Dig,1,0\n2,Pour,1,1\n", ("1", "2")),
+        ("id,duration,predecessors\nSum,1,\nTotal,1,SumFS\n", ("Sum", "Total")),
         ("ID,Summary,Duration,Predecessors\nK-1,Dig,1,\nK-2,Pour,1,K-1\n", ("K-1", "K-2")),
     ],
 )
 def test_links_find_their_rows(table, text, ids):
     instance = table(text)
     assert (instance.project.ids, instance.links) == (ids, ((0, 1, "FS", 0, None),))
+
+
+def test_a_column_without_a_heading_goes_by_its_number(table):
+    instance = table(",Name,Duration,Predecessors\n0,Dig,1,\n1,Pour,1,0\n", columns={"id": "column 1"})
+    assert (instance.project.ids, instance.links) == (("0", "1"), ((0, 1, "FS", 0, None),))
 
 
 def test_computed_dates_are_not_taken_for_bounds(table):
@@ -74,7 +87,15 @@ def test_computed_dates_are_not_taken_for_bounds(table):
         ("id,duration\n", "no tasks follow"),
         ("id,effort\nA,1\n", "--column duration=HEADING"),
         ("id,duration,Duration\nA,1,2\n", "could each be the duration"),
-        ("id,duration,waits for\nA,1,\nB,1,A\n", "--column predecessors=waits for"),
+        ("id,duration,waits for\nA,1,\nB,1,A\n", "--column predecessors='waits for'"),
+        ("id,duration,External dependencies\nA,1,K-7\nB,1,K-9\n", "seems to hold links"),
+        ("Item,Name,Duration,Predecessors\n3,Dig,1,\n1,Pour,1,3\n2,Cure,1,1FS+2\n", "--column id=Item"),
+        (",Name,Duration,Predecessors\n0,Dig,1,\n1,Pour,1,\n2,Cure,1,1\n", "--column id='column 1'"),
+        ("Name,Duration,Predecessors\nDig,1,\nPour,1,0\nCure,1,1\n", "from 0 or from 1"),
+        ("id,duration,predecessors,successors\nA,1,,C\nB,1,A,\nC,1,,\n", "row 2, 'successors': .* of 'C'"),
+        ("id,duration,predecessors,notes\n1,2,\n2,5,\n3,1,1,2\n", "row 4: '2' may be a predecessor"),
+        ("id,duration,parent\nA,1,\nB,1,A\n", "a summary or a predecessor"),
+        ("id,duration,upper\n,min,max\nA,1,2\n", "row 2, 'id'"),
         ("WBS,Name,Duration,Predecessors\n1,All,,\n1.1,Dig,1,\n2,Pour,1,2\n", "WBS codes or positions"),
         ("Name,Duration,Predecessors\nDig,1,\n\nPour,1,1\n", "no id column"),
         ("Name,Duration,Predecessors,Outline Level\nAll,2,,1\nDig,1,,2\nPour,1,2,2\n", "from 0 or from 1"),

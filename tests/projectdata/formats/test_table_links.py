@@ -141,6 +141,9 @@ def test_types_and_lags_may_have_their_own_columns(table):
         ("duration", "1.200", {"decimal": "comma"}, 1200),
         ("duration", "５", {}, 5),
         ("duration (weeks)", "3", {}, 3),
+        ("duration", "1w 2d 4h", {}, 7.5),
+        ("duration", "1 Woche 1,5 Tage", {}, 6.5),
+        ("duration", "2d4h", {}, 2.5),
         ("duration (weeks)", "10 days", {}, 2),
         ("duration (weeks)", "3", {"start": "2027-01-04"}, 15),
     ],
@@ -150,7 +153,7 @@ def test_durations(table, heading, cell, options, expected):
 
 
 @pytest.mark.parametrize(
-    "cell", ["1.200", "3-5", "about 3", "50%", "nan", "inf", "8:00", "2 edays", "1 yr", "(3)"]
+    "cell", ["1.200", "3-5", "1w 2", "about 3", "50%", "nan", "inf", "8:00", "2 edays", "1 yr", "(3)"]
 )
 def test_a_doubtful_duration_is_refused(table, cell):
     with pytest.raises(InputError, match="row 2, 'duration'"):
@@ -160,9 +163,6 @@ def test_a_doubtful_duration_is_refused(table, cell):
 def outlined(first="", summary="", last=""):
     return (
         "ID,Duration,Predecessors,Outline Level,Active\n"
-        ""
-        ""
-        ""
         f"1,1,{first},1,Yes\n2,9,{summary},1,Yes\n3,2,,2,Yes\n4,9,,2,Yes\n5,3,,3,Yes\n6,7,1,3,No\n7,1,{last},1,Yes\n"
     )
 
@@ -202,10 +202,14 @@ def test_what_a_summary_cannot_honour_is_refused(table, text, message):
     [
         "ID,Name,Duration,Predecessors\nS,Walls,5,\nA,   North,2,\nB,   South,3,\nC,Roof,1,S\n",
         "ID,Name,Duration,Predecessors\nS,Walls,,\nA,  North,2,\nB,  South,3,\nC,Roof,1,S\n",
+        "ID,Level,Duration,Predecessors\nS,1,,\nA,2,2,\nB,2,3,\nC,1,1,S\n",
+        "ID,Outline Level,Duration,Predecessors\nS,1E+00,5,\nA,２,2,\nB,2.0,3,\nC,1,1,S\n",
+        "ID,Parent,Duration,Predecessors\nA,S,2,\nB,S,3,\nS,,5,\nC,Epic 7,1,S\n",
+        "ID,WBS,Duration,Predecessors\nS,1,,\nA,1.1,2,\nB,1.1,3,\nC,2,1,S\n",
         "ID,WBS,Duration,Predecessors\nS,1.0,5,\nA,1.1,2,\nB,1.10,3,\nC,2.0,1,S\n",
     ],
 )
-def test_an_outline_may_be_shown_by_indents_or_codes(table, text):
+def test_an_outline_may_be_shown_in_many_ways(table, text):
     assert pairs(table(text)) == [("A", "C"), ("B", "C")]
 
 
@@ -216,3 +220,23 @@ def test_a_mark_that_custom_settled_gets_a_note(table, rows, noted):
     text = f"id\tduration\tpredecessors\n{rows}"
     assert any(noted in note for note in table(text).notes)
     assert not any(noted in note for note in table(text, decimal="point").notes)
+
+
+def test_a_column_of_types_may_mark_the_summaries(table):
+    assert table("ID,Type,Duration\n1,Summary,5\n2,Task,2\n3,Milestone,0\n").project.ids == ("2", "3")
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("ID,Duration,Start,Finish\n1,5,,\n2,2,,\n", "summary rows, if any, were scheduled as tasks"),
+        ("ID,Duration,Level\n1,5,1\n2,2,2\n", "give --column outline=Level if they are summaries"),
+        ("ID,Duration,Predecessors\nED,5,\nB,2,EDIT\n", "The link type IT was read as SF."),
+    ],
+)
+def test_a_reading_that_may_not_be_meant_gets_a_note(table, text, note):
+    assert note in " ".join(table(text).notes)
+
+
+def test_a_lag_after_a_type_needs_no_plus(table):
+    assert table("id,duration,predecessors\n1,1,\n2,1,1SS2d\n").links == ((0, 1, "SS", 2, None),)

@@ -131,3 +131,16 @@ def test_a_hostile_or_damaged_workbook_is_refused(workbook, monkeypatch, old, ne
     monkeypatch.setattr(limits, "TABLE_ROWS", 1000)
     with pytest.raises(error, match=message):
         read(rewritten(workbook([HEADER, [1, 1]]), old, new))
+
+
+@pytest.mark.parametrize("style", ['0" hrs"', 'General" hrs"', r"0\ \h", '0.0 "Std."'])
+def test_a_unit_in_the_number_format_counts(workbook, style):
+    path = workbook(
+        [["id", "duration"], ["A", 16]], lambda sheet: setattr(sheet["B2"], "number_format", style)
+    )
+    assert read_instances(path)[0].project.start_finish.diagonal() == [2]
+
+
+def test_codes_that_lost_their_last_zero_still_show_the_outline(workbook):
+    path = workbook([["id", "wbs", "duration"], ["S", 1, 9], ["A", 1.1, 2], ["J", 1.10, 3]])
+    assert read_instances(path)[0].project.ids == ("A", "J")

@@ -1,6 +1,8 @@
 """`tropicheck solve`."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -18,6 +20,9 @@ if TYPE_CHECKING:
     from projectdata import Answer, Instance
 
 
+_PICTURES = (".svg", ".pdf", ".png")
+
+
 class Method(StrEnum):
     ALGEBRA = "algebra"
     CBC = "cbc"
@@ -32,6 +37,10 @@ def solve(
     out: Annotated[
         Path | None, Option(metavar="FILE", help="Also write the schedule, as .csv or .xlsx.")
     ] = None,
+    plot: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Also draw the Gantt chart or the Pareto front, as .svg, .pdf or .png."),
+    ] = None,
     inputs: Inputs,
     solver: SolverOptions,
 ) -> None:
@@ -43,8 +52,11 @@ def solve(
 
     if out is not None:
         _require_usable(out, inputs, paths or [])
+    instances = inputs.read(paths or [])
+    if plot is not None:
+        _require_drawable(plot, inputs, paths or [], len(instances))
     statuses, schedules = set(), []
-    for position, instance in enumerate(inputs.read(paths or [])):
+    for position, instance in enumerate(instances):
         answer = _answer(instance, method, solver)
         schedule, conflict = Schedule.of(instance, answer), _conflict(instance, answer)
         if as_json:
@@ -59,6 +71,10 @@ def solve(
             schedules.append(schedule)
         elif out is not None:
             complain(f"{instance.source}: {answer.status}, so no schedule of it is written to {out}")
+        if plot is not None and schedule:
+            _draw(plot, schedule)
+        elif plot is not None:
+            complain(f"{instance.source}: {answer.status}, so there is nothing to draw in {plot}")
     if out is not None and schedules:
         _write(out, schedules, decimal_comma=inputs.decimal == "comma")
     if statuses & {"infeasible", "unbounded"}:
@@ -118,3 +134,38 @@ def _write(out: Path, schedules: "list[Schedule]", *, decimal_comma: bool) -> No
 
     is_csv = out.suffix.lower() == ".csv"
     write_whole(out, as_csv(schedules, decimal_comma=decimal_comma) if is_csv else as_workbook(schedules))
+
+
+def _require_drawable(plot: Path, inputs: Inputs, paths: list[Path], projects: int) -> None:
+    from compare.cli.outputs import require_writable
+    from projectdata import InputError
+
+    if plot.suffix.lower() not in _PICTURES:
+        raise InputError(f"--plot {plot}: the name must end in one of {', '.join(_PICTURES)}")
+    if projects != 1:
+        raise InputError(f"--plot draws one project, but the input holds {projects:,}")
+    with _about_plot():
+        require_writable(plot)
+        inputs.require_not_input(plot, paths)
+
+
+def _draw(path: Path, schedule: "Schedule") -> None:
+    from compare.cli.outputs import write_whole
+    from compare.reports.plotting import plot
+
+    image, caveats = plot(schedule, path.suffix.lower()[1:])
+    with _about_plot():
+        write_whole(path, image)
+    for caveat in caveats:
+        complain(f"{path}: {caveat}")
+
+
+@contextmanager
+def _about_plot() -> Iterator[None]:
+    """The checks on a file to write name it as --out."""
+    from projectdata import InputError
+
+    try:
+        yield
+    except InputError as error:
+        raise InputError(str(error).replace("--out", "--plot", 1)) from None

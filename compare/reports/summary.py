@@ -98,7 +98,7 @@ class Summary:
             self.errors[math.floor(math.log10(record.error)) if record.error else None] += 1
         if record.verdict == "agree":
             for side, seconds in record.seconds.items():
-                if 0 < seconds < 1e9:
+                if is_duration(seconds):
                     self.seconds[band][side].add(seconds)
         else:
             self.at_fault.update(record.wrong)
@@ -117,6 +117,11 @@ class Summary:
         """A key of a record's `answers`, `seconds` or `wrong`, as a heading."""
         names = {"solver": self.solver, "truth": "Certified answer", "expected": "Expected values"}
         return names.get(side, side.capitalize())
+
+
+def is_duration(seconds: float) -> bool:
+    """Whether a stored time has a place on a logarithmic axis."""
+    return 1e-9 < seconds < 1e9
 
 
 def method_name(method: str) -> str:

@@ -4,6 +4,7 @@ from tempfile import TemporaryFile
 
 from compare.reports import files
 from compare.reports.document import Figure
+from compare.reports.formats.latex import as_latex
 from compare.reports.formats.markdown import as_markdown
 from compare.reports.formats.spreadsheet import Spreadsheet
 from compare.reports.formats.webpage import as_html
@@ -23,11 +24,11 @@ def write(folder: Folder, *, figures: bool | None) -> None:
             summary.add(record)
             spreadsheet.add(record)
         report = compose(summary, figures=figures)
-        contents = {files.HTML: as_html(report), files.MARKDOWN: as_markdown(report)}
+        contents = {files.HTML: as_html(report), files.MARKDOWN: as_markdown(report), **as_latex(report)}
         for block in report.blocks():
             if isinstance(block, Figure):
                 contents |= {files.FIGURES[block.name, kind]: data for kind, data in block.images.items()}
         rows.seek(0)
-        folder.write(files.CSV, rows.buffer)
+        folder.write(files.CSV, (line.encode() for line in rows))
     for name, data in contents.items():
         folder.write(name, data)

@@ -9,8 +9,10 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from compare.reports import files
 from compare.reports.document import SIGNS
 
+Filters = dict[str, Callable[..., Any]]
 
-def render(template: str, filters: dict[str, Callable[..., Any]], **values: Any) -> bytes:
+
+def render(template: str, filters: Filters, **values: Any) -> bytes:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent.parent / "templates"),
         autoescape=template.endswith(".html"),

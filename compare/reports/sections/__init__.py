@@ -1,7 +1,7 @@
 """The report's sections, in order. Each function yields none if it has nothing to say."""
 
 from compare.reports.document import Report
-from compare.reports.sections import coverage, failures, measurements, paper, power, provenance
+from compare.reports.sections import coverage, failures, measurements, paper, power, provenance, specimens
 from compare.reports.summary import Summary
 from compare.reports.verdict import verdict
 
@@ -19,6 +19,7 @@ def compose(summary: Summary, *, figures: bool) -> Report:
         *power.seeded_faults(summary),
         *measurements.accuracy(summary, figures=figures),
         *measurements.speed(summary, figures=figures),
+        *specimens.specimens(summary, figures=figures),
         provenance.this_run(summary),
     ]
     return Report(provenance.byline(summary), verdict(summary), sections)

@@ -43,7 +43,7 @@ class Matrix:
 
 @dataclass(frozen=True)
 class Aside:
-    """A detail, on a line of its own where the format allows."""
+    """A detail on a line of its own. The tables for LaTeX leave it out."""
 
     text: Text
 

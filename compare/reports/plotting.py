@@ -15,6 +15,8 @@ from projectdata.problems import CATALOGUE
 if TYPE_CHECKING:
     from compare.schedule import Schedule
 
+_LONGEST_VALUE = 14
+
 
 class Plot(NamedTuple):
     """`caveats` say what the picture could not show."""
@@ -45,16 +47,17 @@ def plot(schedule: "Schedule", kind: str) -> Plot:
 
 
 def _title(schedule: "Schedule") -> str:
-    answer = schedule.answer
-    title = f"{shortened(schedule.instance.name, 36)}: {answer.problem}"
+    answer, name = schedule.answer, shortened(schedule.instance.name, 32)
     if answer.status != "optimal":
-        return f"{title}, {answer.status}"
+        return f"{name}: {answer.problem}, {answer.status}"
     if answer.value is None:
-        return title
+        return f"{name}: {answer.problem}"
     value = to_text(answer.value)
-    if len(value) > 14:
+    if len(value) > _LONGEST_VALUE:
         value = f"≈ {float(answer.value):.6g}"
-    return f"{title}, {CATALOGUE[str(answer.problem)].value} {value}"
+    if answer.problem == "critical-path" and (days := list(filter(None, schedule.dates.get("finish", ())))):
+        value += f" ({max(days)})"
+    return f"{name}: {CATALOGUE[str(answer.problem)].value} {value}"
 
 
 def _chart(schedule: "Schedule") -> Chart:

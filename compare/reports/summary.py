@@ -102,7 +102,9 @@ class Summary:
                     self.seconds[band][side].add(seconds)
         else:
             self.at_fault.update(record.wrong)
-            if len(shown := self.failures[record.verdict]) < SHOWN[record.verdict]:
+            shown = self.failures[record.verdict]
+            # Past the saved instances, there is no more to show than the CSV has.
+            if len(shown) < SHOWN[record.verdict] and (record.saved or not shown):
                 shown.append(record)
 
     @property

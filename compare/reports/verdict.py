@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from compare.reports.document import Code, Link, Mark, Score, Text, Tone, Verdict
 from compare.reports.summary import Summary
+from compare.reports.values import clipped
 from compare.results.studies import Studies
 from compare.text import counted
 
@@ -70,8 +71,11 @@ def _run_alerts(summary: Summary) -> Iterator[_Alert]:
     elif run.plan.full and not summary.studies:
         yield Mark("The run's studies are missing.", "open"), _RUN
     if example := run.counterexample:
-        yield Mark(f"Counterexample: {example.reason[:200]}", "bad"), Link("See it", "#counterexample")
-    if wrong := verdicts["disagree"]:
+        yield (
+            Mark(f"Counterexample: {clipped(example.reason, 200)}.", "bad"),
+            Link("See it", "#counterexample"),
+        )
+    if (wrong := verdicts["disagree"]) and not run.counterexample:
         sides = [f"{summary.side_name(side)} ({count:,})" for side, count in summary.at_fault.most_common()]
         text = f"{counted(wrong, 'disagreement')}." + f" At fault: {', '.join(sides)}." * bool(sides)
         yield Mark(text, "bad"), Link("See each", "#disagreements")

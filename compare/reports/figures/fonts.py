@@ -1,9 +1,12 @@
 """Installed fonts for names in other scripts. PDF and PNG need them; an SVG's viewer finds its own."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from matplotlib import font_manager
+from matplotlib.textpath import text_to_path
+from rich.cells import cell_len
 
 
 def fonts_for(text: str) -> tuple[list[str], str]:
@@ -20,6 +23,15 @@ def fonts_for(text: str) -> tuple[list[str], str]:
         if not missing:
             break
     return families, "".join(sorted(missing))
+
+
+def widest(labels: Iterable[str], points: float) -> float:
+    """The room that the labels need in bold, in inches. A letter of another font is taken as average."""
+    font = font_manager.FontProperties(size=points, weight="bold")
+    present = font_manager.get_font(font_manager.findfont(font)).get_charmap()
+    known = {"".join(c if ord(c) in present else "x" * cell_len(c) for c in label) for label in labels}
+    widths = [text_to_path.get_text_width_height_descent(label, font, ismath=False)[0] for label in known]
+    return max(widths, default=0) / 72
 
 
 def _lacking(path: str, characters: set[str]) -> set[str]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
-from compare.reports.figures.canvas import BLUE, FAINT, SKY, WIDTH, set_frame, set_title
+from compare.reports.figures.canvas import BLUE, FAINT, RULE, SKY, WIDTH, set_frame, set_title
 from compare.reports.figures.scales import Scale
 from compare.reports.values import number
 from projectdata.numbers import Number, to_json
@@ -35,5 +35,5 @@ def draw_front(figure: Figure, front: Sequence[Sequence[Number]], title: str = "
     axes.set(xlim=(across.low - 0.08 * width, right), ylim=(up.low - 0.12 * height, top))
     axes.set(xlabel=across.label("Flow time"), ylabel=up.label("Makespan"))
     axes.ticklabel_format(useOffset=False)
-    axes.legend(loc="upper right")
+    axes.legend(loc="upper right", frameon=True, framealpha=1, edgecolor=RULE, fancybox=False)
     axes.grid()

@@ -5,12 +5,11 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
 from rich.cells import cell_len, set_cell_size
 
 from compare.reports.chart import Bar, Chart
 from compare.reports.figures.canvas import BLUE, FAINT, INK, SKY, VERMILION, WIDTH, set_frame, set_title
+from compare.reports.figures.fonts import widest
 from compare.reports.figures.scales import Scale
 from compare.text import printable
 from projectdata.numbers import INF, Number, is_finite
@@ -38,7 +37,7 @@ def draw_gantt(figure: Figure, chart: Chart, title: str = "") -> None:
     count = len(chart.bars)
     step = max(-(-count // MOST_LABELS), 1)
     labels = {row: row_label(chart.bars[row]) for row in range(0, count, step)}
-    left, is_long = max(map(_inches, labels.values()), default=0) + 0.5, count > _LONG_PLAN
+    left, is_long = widest(labels.values(), _LABEL_POINTS) + 0.5, count > _LONG_PLAN
     heading = 0.3 * bool(title)
     top = heading + (0.65 if is_long else 0.4)
     width = max(WIDTH, left + (7.5 if is_long else 5.5))
@@ -68,11 +67,6 @@ def draw_gantt(figure: Figure, chart: Chart, title: str = "") -> None:
         fontsize=8,
         columnspacing=1.2,
     )
-
-
-def _inches(label: str) -> float:
-    font = FontProperties(size=_LABEL_POINTS, weight="bold")
-    return text_to_path.get_text_width_height_descent(label, font, ismath=False)[0] / 72
 
 
 def _draw_labels(axes: Axes, chart: Chart, labels: dict[int, str]) -> None:
@@ -165,7 +159,9 @@ class _Plot:
         if lines:
             label = "Range over optimal schedules" if self._chart.bars[0].critical is None else "Float"
             self._axes.add_collection(
-                LineCollection(lines, color=FAINT, linewidth=0.9, zorder=2, label=label)
+                LineCollection(
+                    lines, color=FAINT, linewidth=0.9, linestyle=(0, (2, 1.5)), zorder=2, label=label
+                )
             )
         self._mark([end for end in ends if is_finite(end[0])], "|", "", color=FAINT)
         self._mark_open(ends, "")
@@ -200,7 +196,7 @@ class _Plot:
         axes.set_xlabel(self._scale.label("Time"))
         if calendar and not self._scale.origin:
             self._draw_dates(calendar)
-        elif self._right - self._left > 3:
+        elif self._right - self._left > 2:
             axes.locator_params("x", integer=True, steps=[1, 2, 5, 10])
 
     def _draw_dates(self, calendar: Calendar) -> None:

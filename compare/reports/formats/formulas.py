@@ -12,6 +12,7 @@ _SCRIPT = re.compile(
 )
 # A letter, or a product such as Ax or DC. "a" is the article.
 _VARIABLES = re.compile(r"[b-z]|(?!LP)[A-Z][A-Zuvx]?|lo|hi")
+_ARTICLE = re.compile("A (?=[a-z]{3})")
 OPERATORS = ("min", "max", "tr", "Tr")
 LETTERS = re.compile("[A-Za-z]+")
 
@@ -30,8 +31,9 @@ def stretches(text: str) -> Iterator[str | list[Piece]]:
     ['x = A', 'λ', '+', 'v']
     , if any
     """
-    groups = [(is_math, " ".join(words)) for is_math, words in groupby(text.split(" "), _is_math)]
-    words = ""
+    words = article[0] if (article := _ARTICLE.match(text)) else ""
+    parts = text.removeprefix(words).split(" ")
+    groups = [(is_math, " ".join(run)) for is_math, run in groupby(parts, _is_math)]
     for position, (is_math, stretch) in enumerate(groups):
         words += " " * bool(position)
         if not is_math:

@@ -10,8 +10,8 @@ from compare.reports.formats.formulas import LETTERS, OPERATORS, Piece, stretche
 from compare.reports.formats.templating import Filters, render
 from compare.text import printable
 
-# A table with more lines is a longtable, which runs over several pages.
-_LINES_ON_A_PAGE = 40
+# A table with more rows is a longtable, which runs over several pages.
+_ROWS_ON_A_PAGE = 40
 
 _GREEK = {
     letter: unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
@@ -47,22 +47,20 @@ _SCRIPTS = {"<super>": "^", "<sub>": "_"}
 def as_latex(report: Report) -> dict[str, bytes]:
     """The content of each file, by its name."""
     tables = [block for block in report.blocks() if isinstance(block, Table) and block.name]
-    filters: Filters = {"text": _inline, "cell": _cell, "alignment": _alignment}
+    filters: Filters = {"text": _inline, "cell": _cell, "is_long": _is_long, "alignment": _alignment}
     contents = {
-        files.TABLES[table.name]: render(
-            "table.tex", filters, table=table, long=_is_long(table), airy=_has_tall_rows(table)
-        )
+        files.TABLES[table.name]: render("table.tex", filters, table=table, airy=_has_tall_rows(table))
         for table in tables
     }
     return contents | {files.LATEX: render("tables.tex", filters, report=report, tables=tables)}
 
 
 def _is_long(table: Table) -> bool:
-    return len(table.rows) * (1 + _has_tall_rows(table)) > _LINES_ON_A_PAGE
+    return len(table.rows) > _ROWS_ON_A_PAGE
 
 
 def _has_tall_rows(table: Table) -> bool:
-    return any(isinstance(cell, Matrix | tuple) for row in table.rows for cell in row)
+    return any(isinstance(cell, Matrix | Formula) for row in table.rows for cell in row)
 
 
 def _alignment(column: Column) -> str:
@@ -90,7 +88,7 @@ def _inline(text: Text) -> str:
             columns = "@{}" + "r" * len(text.rows[0]) + "@{}"
             return f"$\\left(\\begin{{array}}{{{columns}}}{rows}\\end{{array}}\\right)$"
         case Aside():
-            return f"\\newline{{\\scriptsize {_inline(text.text)}\\par}}"
+            return ""
         case tuple():
             return "".join(map(_inline, text))
 

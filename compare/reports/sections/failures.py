@@ -64,7 +64,7 @@ def _failures(summary: Summary, verdict: str, title: str, opening: str) -> Itera
         return
     text: Text = opening
     if (count := summary.all.verdicts[verdict]) > len(records):
-        rest = f" The first {len(records)} of {count:,} follow; "
+        rest = f" Here are {len(records)} of the {count:,}; "
         text = (opening, rest, Link(files.CSV, files.CSV), " has the reasons of all.")
     yield Section(title, [Paragraph(text), *(_failure(summary, record) for record in records)])
 

@@ -78,9 +78,7 @@ def speed(summary: Summary, *, figures: bool) -> Iterator[Section]:
             if timing.n > 0
         ]
         counts, what = "Links", "Time on one random instance of each size."
-        caveat = (
-            "Small sizes are the best of a few runs, large ones a single run, with other work on the machine."
-        )
+        caveat = "Small sizes are the best of a few runs, and large ones a single run."
     elif summary.all.verdicts["agree"] >= _LEAST_INSTANCES and not summary.judges_candidate:
         rows = list(_medians(summary))
         counts, what = "Instances", "The median time of the instances that agree, by size."

@@ -48,9 +48,9 @@ def ledger(summary: Summary) -> Iterator[Section]:
 
 def _claims(claims: Sequence[Claim], name: str, caption: Text) -> Table:
     columns = [
-        Column("Claim", width=0.14),
+        Column("Claim", width=0.15),
         Column("Statement", width=0.35),
-        Column("Tested against", width=0.24),
+        Column("Tested against", width=0.23),
         Column("Trials", numeric=True),
         Column("Outcome"),
     ]
@@ -64,7 +64,7 @@ def _claim_row(claim: Claim) -> list[Text]:
         counts = f"{claim.failed:,} failed and {claim.undecided:,} undecided"
         statement.append(Aside(f"{counts}. The first: {clipped(claim.witness)}"))
     return [
-        (claim.name, Aside(claim.source)) if claim.source else claim.name,
+        f"{claim.name} ({claim.source})" if claim.source else claim.name,
         tuple(statement),
         Formula(claim.model),
         f"{claim.tried:,}",

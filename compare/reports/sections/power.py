@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from compare.reports.document import Aside, Block, Column, Mark, Paragraph, Section, Table, Text
+from compare.reports.document import Aside, Block, Column, Formula, Mark, Paragraph, Section, Table, Text
 from compare.reports.summary import Summary
 from compare.results.studies import Fault
 from compare.text import counted
@@ -43,7 +43,7 @@ def seeded_faults(summary: Summary) -> Iterator[Section]:
 
 
 def _row(fault: Fault) -> list[Text]:
-    described = (fault.name, Aside(fault.about))
+    described = (Formula(fault.name), Aside(Formula(fault.about)))
     if fault.needed is None:
         return [described, "–", "–", Mark("survives", "bad")]
     return [described, (fault.problem, Aside(fault.family)), f"{fault.needed:,}", Mark("caught", "good")]

@@ -2,9 +2,9 @@
 
 import os
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
 import algebraic
 import lpmodels
@@ -12,11 +12,14 @@ from compare.certificates import CertificateError, Proof, verify
 from compare.certificates.schedules import common_unit, constraints, require_attained
 from compare.text import shown
 from lpmodels.solving import TIME_LIMIT
-from projectdata import Answer, Project
+from projectdata import Answer, Instance, Project
 from projectdata.answer import RESULTS
 from projectdata.instance import read_expected
 from projectdata.problems import require_fit
 from projectdata.rationals import Rationals
+
+P = ParamSpec("P")
+R = TypeVar("R")
 
 
 @dataclass(frozen=True)
@@ -57,15 +60,30 @@ def check(
     >>> check(project, "flow-time", expected={"start": [3, 2]}).reason
     'expected: start[1] is 2, but the certificate proves 4'
     """
-    require_fit(project, problem)
+    return check_each([Instance(project, problem, expected=expected)], solver, time_limit, cbc)[0]
+
+
+def check_each(
+    instances: Sequence[Instance], solver: str, time_limit: float, cbc: str | os.PathLike[str] | None
+) -> list[Comparison]:
+    """One stage at a time for all instances, which keeps each stage's code in the processor's cache."""
+    posed = [(instance.project, str(instance.problem)) for instance in instances]
+    for project, problem in posed:
+        require_fit(project, problem)
+    by_algebra = [_timed(_closed_form, *each) for each in posed]
+    by_solver = [_timed(lpmodels.solve, *each, solver, time_limit=time_limit, cbc=cbc) for each in posed]
+    comparisons = []
+    for instance, each, (left, first), (right, second) in zip(
+        instances, posed, by_algebra, by_solver, strict=True
+    ):
+        comparison, third = _timed(judge, *each, left, right, instance.expected)
+        comparisons.append(replace(comparison, seconds={"algebra": first, "solver": second, "checks": third}))
+    return comparisons
+
+
+def _timed(work: Callable[P, R], *args: P.args, **kwargs: P.kwargs) -> tuple[R, float]:
     began = time.perf_counter()
-    by_algebra = _closed_form(project, problem)
-    between = time.perf_counter()
-    by_solver = lpmodels.solve(project, problem, solver, time_limit=time_limit, cbc=cbc)
-    solved = time.perf_counter()
-    comparison = judge(project, problem, by_algebra, by_solver, expected)
-    seconds = {"algebra": between - began, "solver": solved - between, "checks": time.perf_counter() - solved}
-    return replace(comparison, seconds=seconds)
+    return work(*args, **kwargs), time.perf_counter() - began
 
 
 def _closed_form(project: Project, problem: str) -> Answer:

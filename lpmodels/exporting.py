@@ -6,6 +6,7 @@ from typing import Any
 
 from lpmodels import constraints
 from lpmodels.formulations import formulate
+from lpmodels.model import Model
 from lpmodels.modelfiles import lp_text, mps_text
 from lpmodels.program import Program
 from projectdata.errors import unknown
@@ -24,7 +25,7 @@ def export(project: Project, problem: str, to: str = "lp") -> str:
     if to not in FORMATS:
         raise unknown("model format", to, FORMATS)
     require_fit(project, problem)
-    formulation = formulate(project, problem, centred=False)
+    formulation = formulate(Model(project, centred=False), problem)
     model = formulation.model
     constraints.finishes_attained(model, formulation.attained)
     program = _in_own_units(Program.of(model), project.denominator)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 
 from lpmodels import constraints, objectives
 from lpmodels.model import Model, Variable
-from projectdata.project import Project
 
 
 @dataclass(frozen=True)
@@ -97,5 +96,5 @@ _FORMULATIONS: dict[str, Callable[[Model], Formulation]] = {
 }
 
 
-def formulate(project: Project, problem: str, *, centred: bool = True) -> Formulation:
-    return _FORMULATIONS[problem](Model(project, centred=centred))
+def formulate(model: Model, problem: str) -> Formulation:
+    return _FORMULATIONS[problem](model)

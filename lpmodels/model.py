@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 import pulp
@@ -20,10 +20,13 @@ class Model:
 
     Whole numbers keep a barely positive cycle from passing as a rounding error. Every continuous
     variable is free and every bound is a row, because CBC calls a model with crossed bounds optimal.
+    `on_row` may raise: a large model can take longer to build than its time limit.
     """
 
-    def __init__(self, project: Project, *, centred: bool = True) -> None:
-        self.project = project
+    def __init__(
+        self, project: Project, *, centred: bool = True, on_row: Callable[[], object] | None = None
+    ) -> None:
+        self.project, self._on_row = project, on_row
         self.problem = pulp.LpProblem("schedule", pulp.LpMinimize)
         self.variables: list[Variable] = []
         self.x = [self.variable(f"x{i}") for i in range(project.n)]
@@ -51,6 +54,8 @@ class Model:
 
     def at_least(self, name: str, terms: Terms, bound: int) -> None:
         """Add the row Σ coefficient · variable ≥ bound."""
+        if self._on_row:
+            self._on_row()
         # PuLP's operators would copy the expression at each step, and turn large integers into floats.
         self.problem.addConstraint(pulp.LpConstraint(_expression(terms), pulp.LpConstraintGE, name, bound))
 

@@ -41,7 +41,7 @@ def cheapest(
 
 def least_differences(project: Project, problem: str, session: Session) -> list[list[Number]]:
     """Entry [i][j] is the least x_i − x_j on the optimal face of a problem that is an LP."""
-    formulation = formulate(project, problem)
+    formulation = formulate(Model(project), problem)
     face = capped(formulation.model, formulation.goal, session.optimum(formulation.model).cost)
     least: list[list[Number]] = [[0] * project.n for _ in range(project.n)]
     for i, j in product(range(project.n), repeat=2):

@@ -1,12 +1,14 @@
 """The entry point of the LP side."""
 
 import os
+from functools import partial
 
 from lpmodels.answers import ANSWERS
 from lpmodels.formulations import formulate
+from lpmodels.model import Model
 from lpmodels.session import Session
 from lpmodels.solvers import solver_named
-from lpmodels.solvers.base import UndecidedError
+from lpmodels.solvers.base import UndecidedError, time_left
 from projectdata.answer import Answer
 from projectdata.errors import InputError
 from projectdata.problems import require_fit
@@ -36,7 +38,8 @@ def solve(
         raise InputError(f"the time limit must be above 0 seconds, not {time_limit}")
     session = Session(solver_named(solver, cbc), time_limit)
     try:
-        answer = ANSWERS[problem](formulate(project, problem), session)
+        model = Model(project, on_row=partial(time_left, session.deadline))
+        answer = ANSWERS[problem](formulate(model, problem), session)
     except UndecidedError as error:
         answer = Answer("undecided", note=str(error))
     return answer.about(project, problem)

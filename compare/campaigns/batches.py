@@ -26,11 +26,11 @@ class Batch:
     given: Sequence[Instance] = ()
     first_random: int = 0
 
-    def instances(self) -> Iterator[tuple[int, Instance]]:
+    def instances(self) -> Sequence[Instance]:
         if self.given:
-            return zip(self.positions, self.given, strict=True)
+            return self.given
         generator = generator_of(self.plan)
-        return ((k, generator.instance(k - self.first_random)) for k in self.positions)
+        return [generator.instance(k - self.first_random) for k in self.positions]
 
     def singly(self) -> list["Batch"]:
         return [
@@ -59,22 +59,16 @@ def batches(plan: Plan, given: Sequence[Instance], done: int, workers: int) -> I
 
 
 def compared(plan: Plan, instance: Instance) -> verdicts.Comparison:
-    return verdicts.check(
-        instance.project,
-        str(instance.problem),
-        plan.solver,
-        expected=instance.expected,
-        time_limit=plan.time_limit,
-        cbc=plan.cbc,
-    )
+    return verdicts.check_each([instance], plan.solver, plan.time_limit, plan.cbc)[0]
 
 
 def check_batch(batch: Batch) -> list[Result]:
-    results = []
-    for k, instance in batch.instances():
-        record = Record.of(k, instance, compared(batch.plan, instance))
-        results.append((record, None if record.verdict == "agree" else instance))
-    return results
+    plan, instances = batch.plan, batch.instances()
+    comparisons = verdicts.check_each(instances, plan.solver, plan.time_limit, plan.cbc)
+    return [
+        (Record.of(k, instance, comparison), None if comparison.verdict == "agree" else instance)
+        for k, instance, comparison in zip(batch.positions, instances, comparisons, strict=True)
+    ]
 
 
 def given_up(batch: Batch) -> list[Result]:
@@ -82,4 +76,7 @@ def given_up(batch: Batch) -> list[Result]:
     comparison = verdicts.Comparison(
         "undecided", "every worker that tried this instance died", (), none, none
     )
-    return [(Record.of(k, instance, comparison), instance) for k, instance in batch.instances()]
+    return [
+        (Record.of(k, instance, comparison), instance)
+        for k, instance in zip(batch.positions, batch.instances(), strict=True)
+    ]

@@ -1,5 +1,6 @@
 """Where work runs: in this process, in a pool of others, or on a Dask cluster."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -114,6 +115,9 @@ def _serve_parent() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     die_with_parent()
+    # Looking for garbage among the loaded libraries, again and again, took a tenth of a worker's time.
+    gc.freeze()
+    gc.set_threshold(20_000)
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 from unittest.mock import patch
 
@@ -25,6 +26,7 @@ class Faulty(NamedTuple):
 FAULTS: dict[str, Faulty] = {}
 _MILPS = ("due-dates", "finish-spread", "flow-time")
 _releases, _front, _dates = constraints.releases, front.corners, answers.dates_of
+_minimise = disjunctions.minimise
 
 
 def _fault(name: str, owner: object, target: str, problems: tuple[str, ...] = PROBLEMS) -> Callable[[F], F]:
@@ -45,10 +47,16 @@ def _relaxation(formulation: Formulation, session: Session) -> Optimum | None:
     return session.attempt(formulation.model)
 
 
-@_fault("a big-M too small", constraints, "big_m", _MILPS)
-def _small_m(model: Model) -> int:
-    """M is the largest lag of C."""
-    return model.project.start_finish.lags.magnitude
+@_fault("a big-M too small", disjunctions, "minimise", _MILPS)
+def _small_m(formulation: Formulation, session: Session) -> Optimum | None:
+    """M is twice the largest lag of C, and the MILP is taken at its word."""
+    model = formulation.model.fork()
+    m = 2 * model.project.start_finish.lags.magnitude
+    # These are the rows that such an M imposes on the links that are not tight.
+    for i, lags in formulation.attained.items():
+        for j, lag in lags.items():
+            model.separate(f"loose_{i}_{j}", model.x[j], model.y[i], -lag - m)
+    return _minimise(replace(formulation, model=model), session)
 
 
 @_fault("starts bounded below by 0", constraints, "releases")

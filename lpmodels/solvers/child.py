@@ -9,6 +9,7 @@ import sys
 import time
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 from typing import IO, cast
 
 _PR_SET_PDEATHSIG = 1
@@ -22,6 +23,16 @@ def die_with_parent() -> None:
         _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
+@cache
+def _launcher() -> list[str]:
+    """A prefix that does the work of `die_with_parent`. To call that, Python must fork, which is slow."""
+    prefix = ["setpriv", "--pdeathsig", "KILL", "--"]
+    with suppress(OSError):
+        if subprocess.run([*prefix, "true"], capture_output=True, check=False).returncode == 0:
+            return prefix
+    return []
+
+
 class Child:
     """Its methods raise `TimeoutError` at the deadline, and `EOFError` if the process has gone."""
 
@@ -29,14 +40,14 @@ class Child:
         self, command: Sequence[str], *, cwd: str | None = None, stderr: int | IO[bytes] = subprocess.STDOUT
     ):
         self._process = subprocess.Popen(
-            command,
+            [*_launcher(), *command],
             cwd=cwd,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=stderr,
             bufsize=0,
             start_new_session=True,
-            preexec_fn=die_with_parent,
+            preexec_fn=None if _launcher() else die_with_parent,
         )
         self._input = cast(IO[bytes], self._process.stdin)
         self._output = cast(IO[bytes], self._process.stdout)

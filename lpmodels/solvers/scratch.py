@@ -15,24 +15,28 @@ class Scratch:
     """
 
     def __init__(self) -> None:
-        self._descriptors = [os.memfd_create(role) for role in ROLES] if _can_share_memory() else []
-        self._folder = None if self._descriptors else tempfile.TemporaryDirectory(prefix="tropicheck-")
+        self._folder = None if _can_share_memory() else tempfile.TemporaryDirectory(prefix="tropicheck-")
         self.cwd = self._folder.name if self._folder else None
-        names = [f"/proc/{os.getpid()}/fd/{fd}" for fd in self._descriptors] or [
-            f"{role}.dat" for role in ROLES
-        ]
-        self.names = dict(zip(ROLES, names, strict=True))
-        self._paths = {role: Path(self.cwd or "", name) for role, name in self.names.items()}
+        if self.cwd:
+            self.names = {role: f"{role}.dat" for role in ROLES}
+            flags = os.O_RDWR | os.O_CREAT
+            self._files = {role: os.open(Path(self.cwd, name), flags) for role, name in self.names.items()}
+        else:
+            self._files = {role: os.memfd_create(role) for role in ROLES}
+            self.names = {role: f"/proc/{os.getpid()}/fd/{fd}" for role, fd in self._files.items()}
 
     def write(self, role: str, data: bytes) -> None:
-        self._paths[role].write_bytes(data)
+        written = 0
+        while written < len(data):
+            written += os.pwrite(self._files[role], data[written:], written)
+        os.ftruncate(self._files[role], len(data))
 
     def read(self, role: str) -> bytes:
-        return self._paths[role].read_bytes()
+        return os.pread(self._files[role], os.fstat(self._files[role]).st_size, 0)
 
     def close(self) -> None:
-        while self._descriptors:
-            os.close(self._descriptors.pop())
+        while self._files:
+            os.close(self._files.popitem()[1])
         if self._folder:
             self._folder.cleanup()
 

@@ -9,7 +9,6 @@ import random
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -51,14 +50,13 @@ def write_table(path: Path, count: int) -> None:
 
 
 def cost_of(*arguments: str | Path) -> Cost:
-    """The wall time and the peak memory of a Python process."""
-    began = time.perf_counter()
+    """The processor time, which other work disturbs less than wall time, and the peak memory of a process."""
     with subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL) as run:
         _, status, usage = os.wait4(run.pid, 0)
     if status:
         raise SystemExit(f"failed: python {' '.join(map(str, arguments))}")
     unit = 1 if sys.platform == "darwin" else 1024
-    return Cost(time.perf_counter() - began, usage.ru_maxrss * unit / 1e6)
+    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit / 1e6)
 
 
 def report(title: str, costs: list[Cost], start_up: Cost) -> None:

@@ -144,11 +144,8 @@ class _Axes:
             return np.arange(size)
         _require_distinct(labels, size)
         if axis not in self._labels:
-            # As many starts as finishes, with a label in common, are the same activities.
-            folded = set(map(str.casefold, labels))
-            alike = (known for known in self._labels.values() if len(known) == size)
             self._labels[axis] = next(
-                (known for known in alike if folded & set(map(str.casefold, known))), labels
+                (known for known in self._labels.values() if _reorders(labels, known)), labels
             )
         positions = {label: k for k, label in enumerate(self._labels[axis])}
         spellings = {label.casefold(): label for label in positions}
@@ -168,3 +165,11 @@ def _require_distinct(labels: list[str], size: int) -> None:
     for label, count in Counter(labels).items():
         if count > 1:
             raise InputError(f"the label {quoted(label)} is given twice")
+
+
+def _reorders(labels: list[str], known: Sequence[str]) -> bool:
+    """Whether the labels are as many as the known ones and show some of them in another place."""
+    places = {label.casefold(): k for k, label in enumerate(known)}
+    return len(labels) == len(known) and any(
+        label != known[k] and places.get(label.casefold(), k) != k for k, label in enumerate(labels)
+    )

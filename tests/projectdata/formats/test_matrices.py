@@ -205,6 +205,7 @@ def test_lags_that_look_like_ids_get_a_note(write):
         "C = [\n1, -Inf\n3, 4.5\n];\n",
         "1|\n3|4.5\n",
         "|   | A | B |\n|---|--:|--:|\n| A | 1 | |\n| B | 3 | 4.5 |\n",
+        ",A,B\nA,1,\nB done,3,4.5\n",
         ",A,B\nb,3,4.5\na,1,\n",
         "Lags\n%%MatrixMarket matrix coordinate real general\n2 2 3\n1 1 1\n2 1 3\n2 2 4.5\n",
     ],
@@ -221,7 +222,7 @@ def test_text_as_other_programs_print_it(write, text):
         ("[1,,2]", "is not a number"),
         ("1:2\n3:4\n", "is not a number"),
         ("i,j,lag\n1,2,5\n2,3,4\n3,1,1\n", "a list of links"),
-        (",A,B\nA,1,2\nC,3,4\n", "unknown label 'C'"),
+        (",A,B\nC,1,2\nA,3,4\n", "unknown label 'C'"),
         ("# name: C\n# type: sparse matrix\n1 1 4\n2 1 3\n2 2 5\n", "save -v7"),
     ],
 )

@@ -30,5 +30,6 @@ def report(
     with Folder.locked(folder) as results:
         write_reports(results, figures=True)
         if junit is not None:
+            junit.parent.mkdir(parents=True, exist_ok=True)
             write_junit(results, junit)
     console().out(printable(f"Report: {folder / HTML}"))

@@ -26,10 +26,10 @@ def stretches(text: str) -> Iterator[str | list[Piece]]:
     """The words as they are, and each formula between them in pieces.
 
     >>> for stretch in stretches("at x = A_λ⁺v, if any"):
-    ...     print(stretch if isinstance(stretch, str) else [piece.text for piece in stretch])
-    at
+    ...     print(repr(stretch) if isinstance(stretch, str) else [piece.text for piece in stretch])
+    'at '
     ['x = A', 'λ', '+', 'v']
-    , if any
+    ', if any'
     """
     words = article[0] if (article := _ARTICLE.match(text)) else ""
     parts = text.removeprefix(words).split(" ")

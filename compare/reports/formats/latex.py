@@ -97,7 +97,7 @@ def _escaped(text: str) -> str:
     r"""A letter that pdfLaTeX cannot set is spelt as its code, so that the table compiles.
 
     >>> print(_escaped("50% of café_1 ≤ 10⁻⁹ 橋"))
-    50\% of caf\'{e}\_1 $\le$ 10$^{-9}$ {[}U+6A4B{]}
+    50\% of caf\'{e}\_1 $\le$ 10$^{-9}$ {[}U+6A4B{]}\allowbreak{}
     """
     parts = []
     for script, characters in groupby(unicodedata.normalize("NFC", printable(text)), _script):

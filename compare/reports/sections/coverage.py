@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from compare.generators.families import FAMILIES
 from compare.reports import files
-from compare.reports.document import Aside, Block, Bullets, Column, Link, Paragraph, Section, Table, Text
+from compare.reports.document import Block, Bullets, Column, Link, Paragraph, Section, Table, Text
 from compare.reports.summary import Group, Summary
 from compare.reports.values import clipped, mark, number
 from compare.results.records import VERDICTS, Record
@@ -12,12 +11,7 @@ from compare.text import counted
 from projectdata import PROBLEMS
 
 _STATUSES = ("optimal", "infeasible", "unbounded")
-_FAMILIES = {
-    "paper": "the paper's examples",
-    "traps": "small cases where the paper needs care",
-    "file": "read from the files given",
-    **{name: recipe.about for name, recipe in FAMILIES.items()},
-}
+_PACKAGED = ("paper", "traps")
 
 
 def instances(summary: Summary) -> Iterator[Section]:
@@ -65,13 +59,9 @@ def coverage(summary: Summary) -> Iterator[Section]:
         _table(summary, Column("Problem"), problems, "Instances by problem.", "problems"),
     ]
     if set(summary.by_family) != {"file"}:
-        families = [
-            ((name, Aside(_FAMILIES[name])) if name in _FAMILIES else name, group)
-            for name, group in _in_order(summary.by_family, list(_FAMILIES))
-        ]
-        blocks.append(
-            _table(summary, Column("Family", width=0.2), families, "Instances by family.", "families")
-        )
+        families = _in_order(summary.by_family, _PACKAGED)
+        caption = "Instances by family. A random family aims at one kind of hard instance."
+        blocks.append(_table(summary, Column("Family"), families, caption, "families"))
     if len(summary.by_size) > 1:
         sizes = [(group.sizes, group) for _, group in sorted(summary.by_size.items())]
         blocks.append(_table(summary, Column("Size"), sizes, "Instances by number of activities.", "sizes"))
@@ -79,7 +69,7 @@ def coverage(summary: Summary) -> Iterator[Section]:
 
 
 def _in_order(groups: dict[str, Group], order: Sequence[str]) -> list[tuple[str, Group]]:
-    return [(name, groups[name]) for name in dict.fromkeys([*order, *groups]) if name in groups]
+    return [(name, groups[name]) for name in dict.fromkeys([*order, *sorted(groups)]) if name in groups]
 
 
 def _limits(summary: Summary) -> Iterator[str]:

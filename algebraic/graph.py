@@ -12,6 +12,8 @@ import numpy as np
 
 from algebraic.errors import PositiveCycleError
 from algebraic.kernels import howard, paths
+from algebraic.kernels.ordering import gathered
+from algebraic.kernels.walks import loops
 from algebraic.layout import Layout
 from projectdata.links import Links
 from projectdata.numbers import INF, Number, ratio
@@ -83,7 +85,7 @@ class Graph:
 
     @cached_property
     def _narrow_weights(self) -> Array:
-        return self.weights.ticks.astype(np.int64).take(self._layout.arcs)
+        return gathered(self.weights.ticks, self._layout.arcs, np.int64)
 
     def _kernel_weights(self, bottom: Any) -> Array:
         if bottom == -INF:
@@ -105,7 +107,7 @@ class Graph:
             if outcome != paths.OVERFLOW:
                 break
         if outcome != paths.SETTLED:
-            cycle = paths.loops(parents, np.array([outcome], np.int32))[::-1]
+            cycle = loops(parents, np.array([outcome], np.int32))[::-1]
             raise PositiveCycleError(layout.order[cycle].tolist())
         grid = self.weights.grid or initial.grid
         return Paths(
@@ -119,8 +121,8 @@ class Graph:
         With `transits`, no unmarked cycle may be positive, and no ratio may lie below every weight.
         """
         layout = self._layout
-        marked = np.ones(len(layout.arcs), np.bool_) if transits is None else transits.take(layout.arcs)
-        floats = self.weights.ticks.take(layout.arcs).astype(np.float64, copy=False)
+        marked = np.ones(len(layout.arcs), np.bool_) if transits is None else gathered(transits, layout.arcs)
+        floats = gathered(self.weights.ticks, layout.arcs, np.float64)
         cycles = howard.propose_cycles((layout.first, layout.heads, floats, marked), layout.bounds)
         del floats
         heaviest = self.weights.magnitude
@@ -176,7 +178,7 @@ class CycleRatios:
         return arcs
 
     def _cycles(self, components: Array) -> Array:
-        return paths.loops(self._layout.heads.take(self._chosen), self._anchors[components])
+        return loops(self._layout.heads.take(self._chosen), self._anchors[components])
 
 
 def _ticks(labels: Array, bottom: Any) -> Array:

@@ -10,11 +10,16 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
+from algebraic.kernels import prefetching
+
 P = ParamSpec("P")
 R = TypeVar("R")
 
 # Array entries that plain Python may still process: about as long as Numba takes to load.
 allowance: float = 600_000
+
+# Kernels allocate nothing, so they need no reference counts, which are slow to compile and to run.
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 _helpers: list[Callable[..., Any]] = []
 
@@ -55,10 +60,10 @@ def compiled(function: Callable[..., Any]) -> Any:
     import numba
     from numba.extending import register_jitable
 
-    _announce_compilation()
+    _prepare_numba()
     while _helpers:
-        register_jitable(_helpers.pop())
-    options = {"nogil": True, "error_model": "numpy"}
+        register_jitable(**_OPTIONS)(_helpers.pop())
+    options = {"nogil": True, **_OPTIONS}
     try:
         # Numba caches beside the source or, where that is read-only, in the user's cache folder.
         return numba.njit(cache=True, **options)(function)
@@ -70,6 +75,11 @@ def compiled(function: Callable[..., Any]) -> Any:
 
 
 @cache
+def _prepare_numba() -> None:
+    prefetching.teach_numba()
+    _announce_compilation()
+
+
 def _announce_compilation() -> None:
     from numba.core import event
 

@@ -6,9 +6,13 @@ Arcs are grouped by one end: node v's have their other ends at `others[first[v] 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from algebraic.kernels.compiler import kernel
+from algebraic.kernels.prefetching import prefetch
 from projectdata.rationals import Array
+
+_PIECE = 1 << 13
 
 
 class Adjacency(NamedTuple):
@@ -27,6 +31,14 @@ def grouped(ends: Array, others: Array, numbers: Array) -> Adjacency:
     return Adjacency(first[:-1], placed, arcs)
 
 
+def gathered(values: Array, indices: Array, dtype: DTypeLike | None = None) -> Array:
+    """`values[indices]` as another type, in pieces: whole temporary arrays would cost more than the work."""
+    found = np.empty(len(indices), dtype or values.dtype)
+    for start in range(0, len(indices), _PIECE):
+        found[start : start + _PIECE] = values.take(indices[start : start + _PIECE])
+    return found
+
+
 def _read_only(array: Array) -> Array:
     """Numba would otherwise compile once for arrays that can be written and once for the others."""
     view = array.view()
@@ -36,15 +48,23 @@ def _read_only(array: Array) -> Array:
 
 @kernel
 def _group(ends: Array, others: Array, numbers: Array, first: Array, placed: Array, arcs: Array) -> None:
-    for end in ends:
-        first[numbers[end] + 2] += 1
+    """A counting sort. Each loop has one scattered access, so that its cache misses overlap."""
+    for arc in range(len(ends)):
+        placed[arc] = numbers[ends[arc]] + 1
+    for slot in placed:
+        first[slot + 1] += 1
     for node in range(2, len(first)):
         first[node] += first[node - 1]
     for arc in range(len(ends)):
-        slot = numbers[ends[arc]] + 1
-        position = first[slot]
-        first[slot] = position + 1
-        placed[position], arcs[position] = numbers[others[arc]], arc
+        slot = placed[arc]
+        placed[arc] = first[slot]
+        first[slot] += 1
+    for arc in range(len(ends)):
+        arcs[placed[arc]] = arc
+    for position in range(len(ends)):
+        placed[position] = others[arcs[position]]
+    for position in range(len(ends)):
+        placed[position] = numbers[placed[position]]
 
 
 def upstream_first(incoming: Adjacency, forward: Array) -> tuple[Array, Array]:
@@ -59,7 +79,7 @@ def upstream_first(incoming: Adjacency, forward: Array) -> tuple[Array, Array]:
     count = _strong_components(first, tails, marks, path, waiting, nodes, bounds)
     order = nodes[:size].copy()
     if count < size and not forward.all():
-        _postorder(first, tails, forward.take(arcs), nodes[:size], np.zeros(size, np.bool_), path, order)
+        _postorder(first, tails, gathered(forward, arcs), nodes[:size], np.zeros(size, np.bool_), path, order)
     return order, bounds[: count + 1].copy()
 
 
@@ -92,6 +112,9 @@ def _strong_components(
                     visited += 1
                     node, arc, number, lowest = tail, first[tail], visited, visited
                     low[tail] = visited
+                    for ahead in range(arc, first[node + 1]):
+                        prefetch(low, tails[ahead])
+                        prefetch(tails, first[tails[ahead]])
                 continue
             low[node] = lowest
             waiting[waits] = node
@@ -109,6 +132,10 @@ def _strong_components(
             if depth == 0:
                 break
             depth -= 1
+            later = max(depth - 8, 0)
+            prefetch(first, path[later, 0])
+            prefetch(low, path[later, 0])
+            prefetch(tails, path[later, 1])
             below = low[node]
             node, arc, number = path[depth, 0], path[depth, 1], path[depth, 2]
             lowest = min(low[node], below)
@@ -120,7 +147,10 @@ def _postorder(
     first: Array, tails: Array, followed: Array, roots: Array, seen: Array, path: Array, order: Array
 ) -> None:
     placed = 0
-    for root in roots:
+    for k in range(len(roots)):
+        root, soon = roots[k], first[roots[min(k + 16, len(roots) - 1)]]
+        prefetch(tails, soon)
+        prefetch(followed, soon)
         if seen[root]:
             continue
         seen[root] = True
@@ -134,10 +164,17 @@ def _postorder(
                     path[depth, 0], path[depth, 1] = node, arc
                     depth += 1
                     node, arc = tail, first[tail]
+                    for ahead in range(arc, first[node + 1]):
+                        prefetch(tails, first[tails[ahead]])
+                        prefetch(followed, first[tails[ahead]])
                 continue
             order[placed] = node
             placed += 1
             if depth == 0:
                 break
             depth -= 1
+            later = max(depth - 8, 0)
+            prefetch(first, path[later, 0])
+            prefetch(tails, path[later, 1])
+            prefetch(followed, path[later, 1])
             node, arc = path[depth, 0], path[depth, 1]

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from algebraic.kernels.compiler import helper, kernel
+from algebraic.kernels.prefetching import prefetch
 from projectdata.rationals import Array
 
 SETTLED = -1
@@ -17,20 +18,65 @@ OVERFLOW = -2
 # Each node's state. The tree of best paths is kept as rings in preorder, one ring for each root.
 _NEXT, _PREVIOUS, _DEPTH, _FLAGS = 0, 1, 2, 3
 _DETACHED = -1
-_DIRTY, _QUEUED = 1, 2
+# Above the two flags is a count of the node's turns in the queue.
+_DIRTY, _QUEUED, _TURN = 1, 2, 4
+_FREE_TURNS, _LEVELS = 128, 32
+_AHEAD = 16
 # How many times over the ordered pass may scan the arcs behind it.
 _PATIENCE = 8
+_SWEEPS = 12
 # So many guesses at a ratio are tried as they come, before the search starts to leap.
 _PLAIN_GUESSES = 12
 
-# Each node's parent, the arc from it, its state, and room for a queue.
-_Search = tuple[Array, Array, Array, Array]
+# Each node's parent, the arc from it, its state, and room for the queue and for the nodes that rest.
+_Search = tuple[Array, Array, Array, Array, Array]
 
 
 def _new_search(size: int) -> _Search:
     # NumPy asks for huge pages and Numba does not, so kernels allocate nothing.
     vias, queue = np.empty((2, size), np.int32)
-    return np.full(size, -1, np.int32), vias, np.empty((size, 4), np.int32), queue
+    resting = np.empty(size + _LEVELS, np.int32)
+    return np.full(size, -1, np.int32), vias, np.empty((size, 4), np.int32), queue, resting
+
+
+@helper
+def _look_ahead(
+    graph: tuple[Array, Array, Array], labels: Array, state: Array, queue: Array, taken: int
+) -> None:
+    """Fetch in three stages what the nodes further down the queue will need."""
+    first, heads, weights = graph
+    far, middle, near = queue[taken + _AHEAD], queue[taken + _AHEAD // 2], queue[taken + _AHEAD // 4]
+    prefetch(first, far)
+    prefetch(labels, far)
+    prefetch(state, far)
+    prefetch(heads, first[middle])
+    prefetch(weights, first[middle])
+    prefetch(state, state[middle, _NEXT])
+    for arc in range(first[near], first[near + 1] if state[near, _FLAGS] & _DIRTY else 0):
+        prefetch(labels, heads[arc])
+        prefetch(state, heads[arc])
+
+
+@helper
+def _rest(resting: Array, node: int, turns: int) -> None:
+    """`resting` links the nodes into one stack for each power of two, and ends with the stacks' tops."""
+    top = len(resting) - _LEVELS
+    while turns > _FREE_TURNS:
+        top, turns = top + 1, turns // 2
+    resting[node], resting[top] = resting[top], node
+
+
+@helper
+def _wake(resting: Array, queue: Array, begin: int) -> int:
+    """Queue the resting nodes that have had the fewest turns. Returns their number."""
+    top, count = len(resting) - _LEVELS, 0
+    while resting[top] < 0:
+        top += 1
+    while resting[top] >= 0:
+        node = resting[top]
+        queue[begin + count], resting[top] = node, resting[node]
+        count += 1
+    return count
 
 
 @helper
@@ -48,9 +94,12 @@ def _settle(
     The first pass goes in order and steps back to mend what a backward arc spoils, which is linear on deep
     networks. What is too far back or too costly goes to a queue, as in Bellman–Ford. In both, raising a
     label cuts off the node's subtree (Tarjan), which finds a positive cycle as soon as it closes.
+
+    Whenever a node's turns have doubled it rests until the queue is empty. A milestone that each link of a
+    long chain delays would otherwise move all its successors once for every link.
     """
     first, heads, weights = graph
-    parents, vias, state, queue = search
+    parents, vias, state, queue, resting = search
     for node in range(begin, end):
         state[node, _NEXT] = state[node, _PREVIOUS] = node
         state[node, _DEPTH] = 0
@@ -58,19 +107,43 @@ def _settle(
     in_order, cursor, frontier, lowest, work = True, begin, begin, end, 0
     reach = 64 + (end - begin) // 16
     taken = added = begin
-    queued = 0
-    while in_order or queued:
-        if not in_order:
+    queued, rested, sweeps = 0, 0, 1
+    while in_order or queued or rested:
+        if queued:
             node = queue[taken]
+            if queued > _AHEAD and taken + _AHEAD < end:
+                _look_ahead(graph, labels, state, queue, taken)
             taken = taken + 1 if taken + 1 < end else begin
             queued -= 1
+            state[node, _FLAGS] += _TURN
+            turns = state[node, _FLAGS] // _TURN
+            if turns >= _FREE_TURNS and turns & (turns - 1) == 0:
+                _rest(resting, node, turns)
+                rested += 1
+                continue
+        elif rested:
+            queued = _wake(resting, queue, begin)
+            taken, added, rested = begin, begin + queued % (end - begin), rested - queued
+            continue
         elif cursor < end:
             node = cursor
             cursor += 1
             frontier = max(frontier, cursor)
             work += 1
+            soon = min(node + _AHEAD, end - 1)
+            for arc in range(first[soon], first[soon + 1] if state[soon, _FLAGS] else 0):
+                prefetch(labels, heads[arc])
+                prefetch(state, heads[arc])
+        elif lowest == end:
+            break
+        elif sweeps < _SWEEPS:
+            sweeps, cursor, frontier, lowest = sweeps + 1, lowest, lowest, end
+            work = _PATIENCE * int(first[cursor] - first[begin])
+            continue
         else:
             in_order = False
+            for level in range(_LEVELS):
+                resting[-1 - level] = -1
             for node in range(lowest, end):
                 if state[node, _FLAGS]:
                     state[node, _FLAGS] |= _QUEUED
@@ -79,7 +152,7 @@ def _settle(
                     queued += 1
             continue
         dirty = state[node, _FLAGS] & _DIRTY
-        state[node, _FLAGS] = 0
+        state[node, _FLAGS] &= ~(_DIRTY | _QUEUED)
         if dirty:
             here = labels[node]
             work += int(first[node + 1] - first[node])
@@ -102,7 +175,7 @@ def _settle(
                         if after == node:
                             return int(head)
                         state[after, _DEPTH] = _DETACHED
-                        state[after, _FLAGS] &= _QUEUED
+                        state[after, _FLAGS] &= ~_DIRTY
                         after = state[after, _NEXT]
                     before = state[head, _PREVIOUS]
                     state[before, _NEXT], state[after, _PREVIOUS] = after, before
@@ -221,23 +294,3 @@ def _raise_ratios(
                 if member == outcome:
                     break
     return True
-
-
-def loops(successors: Array, starts: Array) -> Array:
-    """From each start, the nodes met until it comes round again or the successor is out of range."""
-    nodes = np.empty(len(successors), np.int32)
-    return nodes[: _follow(successors, starts, nodes)]
-
-
-@kernel
-def _follow(successors: Array, starts: Array, nodes: Array) -> int:
-    count = 0
-    for start in starts:
-        node = start
-        while 0 <= node < len(successors):
-            nodes[count] = node
-            count += 1
-            node = successors[node]
-            if node == start:
-                break
-    return count

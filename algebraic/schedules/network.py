@@ -13,7 +13,7 @@ import numpy as np
 
 from algebraic.errors import PositiveCycleError
 from algebraic.graph import Graph
-from algebraic.kernels.paths import loops
+from algebraic.kernels.walks import loops
 from projectdata.numbers import INF, Number
 from projectdata.project import Project
 from projectdata.rationals import Array, Rationals

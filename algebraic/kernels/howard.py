@@ -3,7 +3,7 @@
 import numpy as np
 
 from algebraic.kernels.compiler import helper, kernel
-from algebraic.kernels.prefetching import prefetch
+from algebraic.kernels.prefetching import LARGE, prefetch
 from projectdata.rationals import Array
 
 # Stop after this many rounds without a better cycle: proving is faster than converging.
@@ -84,7 +84,8 @@ def _evaluate(policy: _Policy, marks: Array, path: Array, begin: int, end: int) 
         marks[node] = _NEW
     anchor = -1
     for start in range(begin, end):
-        prefetch(rows, successors[min(start + _AHEAD, end - 1)])
+        if end - begin > LARGE and start + _AHEAD < end:
+            prefetch(rows, successors[start + _AHEAD])
         node, length = start, 0
         while marks[node] == _NEW:
             marks[node], path[length] = _ON_PATH, node
@@ -118,9 +119,9 @@ def _improve(graph: _Graph, policy: _Policy, begin: int, end: int) -> bool:
     arcs, successors, rows = policy
     turned = False
     for node in range(end - 1, begin - 1, -1):
-        soon = max(node - _AHEAD, 0)
-        for arc in range(first[soon], first[soon + 1]):
-            prefetch(rows, heads[arc])
+        if end - begin > LARGE and node >= _AHEAD:
+            for arc in range(first[node - _AHEAD], first[node - _AHEAD + 1]):
+                prefetch(rows, heads[arc])
         best_ratio, best_value, best = rows[node, _RATIO], rows[node, _VALUE], arcs[node]
         best_value += 1e-9 * (1 + abs(best_value))
         for arc in range(first[node], first[node + 1]):

@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from algebraic.kernels.compiler import kernel
-from algebraic.kernels.prefetching import prefetch
+from algebraic.kernels.prefetching import LARGE, prefetch
 from projectdata.rationals import Array
 
 _PIECE = 1 << 13
+_AHEAD = 12
 
 
 class Adjacency(NamedTuple):
@@ -112,7 +113,7 @@ def _strong_components(
                     visited += 1
                     node, arc, number, lowest = tail, first[tail], visited, visited
                     low[tail] = visited
-                    for ahead in range(arc, first[node + 1]):
+                    for ahead in range(arc, first[node + 1] if size > LARGE else 0):
                         prefetch(low, tails[ahead])
                         prefetch(tails, first[tails[ahead]])
                 continue
@@ -132,10 +133,10 @@ def _strong_components(
             if depth == 0:
                 break
             depth -= 1
-            later = max(depth - 8, 0)
-            prefetch(first, path[later, 0])
-            prefetch(low, path[later, 0])
-            prefetch(tails, path[later, 1])
+            if depth > _AHEAD and size > LARGE:
+                prefetch(first, path[depth - _AHEAD, 0])
+                prefetch(low, path[depth - _AHEAD, 0])
+                prefetch(tails, path[depth - _AHEAD, 1])
             below = low[node]
             node, arc, number = path[depth, 0], path[depth, 1], path[depth, 2]
             lowest = min(low[node], below)
@@ -146,11 +147,13 @@ def _strong_components(
 def _postorder(
     first: Array, tails: Array, followed: Array, roots: Array, seen: Array, path: Array, order: Array
 ) -> None:
-    placed = 0
-    for k in range(len(roots)):
-        root, soon = roots[k], first[roots[min(k + 16, len(roots) - 1)]]
-        prefetch(tails, soon)
-        prefetch(followed, soon)
+    size, placed = len(roots), 0
+    for k in range(size):
+        if size > LARGE and k + 2 * _AHEAD < size:
+            prefetch(first, roots[k + 2 * _AHEAD])
+            prefetch(tails, first[roots[k + _AHEAD]])
+            prefetch(followed, first[roots[k + _AHEAD]])
+        root = roots[k]
         if seen[root]:
             continue
         seen[root] = True
@@ -164,7 +167,7 @@ def _postorder(
                     path[depth, 0], path[depth, 1] = node, arc
                     depth += 1
                     node, arc = tail, first[tail]
-                    for ahead in range(arc, first[node + 1]):
+                    for ahead in range(arc, first[node + 1] if size > LARGE else 0):
                         prefetch(tails, first[tails[ahead]])
                         prefetch(followed, first[tails[ahead]])
                 continue
@@ -173,8 +176,8 @@ def _postorder(
             if depth == 0:
                 break
             depth -= 1
-            later = max(depth - 8, 0)
-            prefetch(first, path[later, 0])
-            prefetch(tails, path[later, 1])
-            prefetch(followed, path[later, 1])
+            if depth > _AHEAD and size > LARGE:
+                prefetch(first, path[depth - _AHEAD, 0])
+                prefetch(tails, path[depth - _AHEAD, 1])
+                prefetch(followed, path[depth - _AHEAD, 1])
             node, arc = path[depth, 0], path[depth, 1]

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from algebraic.kernels.compiler import helper, kernel
-from algebraic.kernels.prefetching import prefetch
+from algebraic.kernels.prefetching import LARGE, prefetch
 from projectdata.rationals import Array
 
 SETTLED = -1
@@ -22,12 +22,14 @@ _DETACHED = -1
 _DIRTY, _QUEUED, _TURN = 1, 2, 4
 _FREE_TURNS, _LEVELS = 128, 32
 _AHEAD = 16
-# How many times over the ordered pass may scan the arcs behind it.
+# How many times over a sweep may scan the arcs behind it.
 _PATIENCE = 8
 _SWEEPS = 12
 # So many guesses at a ratio are tried as they come, before the search starts to leap.
 _PLAIN_GUESSES = 12
 
+# `first`, `heads` and the weights.
+_Graph = tuple[Array, Array, Array]
 # Each node's parent, the arc from it, its state, and room for the queue and for the nodes that rest.
 _Search = tuple[Array, Array, Array, Array, Array]
 
@@ -40,9 +42,7 @@ def _new_search(size: int) -> _Search:
 
 
 @helper
-def _look_ahead(
-    graph: tuple[Array, Array, Array], labels: Array, state: Array, queue: Array, taken: int
-) -> None:
+def _look_ahead(graph: _Graph, labels: Array, state: Array, queue: Array, taken: int) -> None:
     """Fetch in three stages what the nodes further down the queue will need."""
     first, heads, weights = graph
     far, middle, near = queue[taken + _AHEAD], queue[taken + _AHEAD // 2], queue[taken + _AHEAD // 4]
@@ -52,9 +52,16 @@ def _look_ahead(
     prefetch(heads, first[middle])
     prefetch(weights, first[middle])
     prefetch(state, state[middle, _NEXT])
-    for arc in range(first[near], first[near + 1] if state[near, _FLAGS] & _DIRTY else 0):
-        prefetch(labels, heads[arc])
-        prefetch(state, heads[arc])
+    _fetch_heads(graph, labels, state, near)
+
+
+@helper
+def _fetch_heads(graph: _Graph, labels: Array, state: Array, node: int) -> None:
+    first, heads, _ = graph
+    if state[node, _FLAGS] & _DIRTY:
+        for arc in range(first[node], first[node + 1]):
+            prefetch(labels, heads[arc])
+            prefetch(state, heads[arc])
 
 
 @helper
@@ -81,7 +88,7 @@ def _wake(resting: Array, queue: Array, begin: int) -> int:
 
 @helper
 def _settle(
-    graph: tuple[Array, Array, Array],
+    graph: _Graph,
     labels: Array,
     search: _Search,
     begin: int,
@@ -91,8 +98,8 @@ def _settle(
 ) -> int:
     """Raise one component's labels until no arc can. Returns SETTLED, OVERFLOW or a node of a positive cycle.
 
-    The first pass goes in order and steps back to mend what a backward arc spoils, which is linear on deep
-    networks. What is too far back or too costly goes to a queue, as in Bellman–Ford. In both, raising a
+    A sweep goes in order and steps back to mend what a backward arc spoils, which is linear on deep
+    networks. What a few sweeps leave undone goes to a queue, as in Bellman–Ford. In both, raising a
     label cuts off the node's subtree (Tarjan), which finds a positive cycle as soon as it closes.
 
     Whenever a node's turns have doubled it rests until the queue is empty. A milestone that each link of a
@@ -105,13 +112,13 @@ def _settle(
         state[node, _DEPTH] = 0
         state[node, _FLAGS] = _DIRTY if labels[node] != bottom else 0
     in_order, cursor, frontier, lowest, work = True, begin, begin, end, 0
-    reach = 64 + (end - begin) // 16
+    reach, large = 64 + (end - begin) // 16, end - begin > LARGE
     taken = added = begin
     queued, rested, sweeps = 0, 0, 1
     while in_order or queued or rested:
         if queued:
             node = queue[taken]
-            if queued > _AHEAD and taken + _AHEAD < end:
+            if large and queued > _AHEAD and taken + _AHEAD < end:
                 _look_ahead(graph, labels, state, queue, taken)
             taken = taken + 1 if taken + 1 < end else begin
             queued -= 1
@@ -130,10 +137,8 @@ def _settle(
             cursor += 1
             frontier = max(frontier, cursor)
             work += 1
-            soon = min(node + _AHEAD, end - 1)
-            for arc in range(first[soon], first[soon + 1] if state[soon, _FLAGS] else 0):
-                prefetch(labels, heads[arc])
-                prefetch(state, heads[arc])
+            if large and node + _AHEAD < end:
+                _fetch_heads(graph, labels, state, node + _AHEAD)
         elif lowest == end:
             break
         elif sweeps < _SWEEPS:
@@ -198,18 +203,14 @@ def _settle(
     return SETTLED
 
 
-def longest_paths(
-    graph: tuple[Array, Array, Array], bounds: Array, labels: Array, bottom: Any, limit: Any
-) -> tuple[int, Array]:
+def longest_paths(graph: _Graph, bounds: Array, labels: Array, bottom: Any, limit: Any) -> tuple[int, Array]:
     """Raise `labels` in place to the longest paths from them. Returns `_settle`'s outcome and the parents."""
     search = _new_search(len(labels))
     return _settle_all(graph, bounds, labels, search, bottom, limit), search[0]
 
 
 @kernel
-def _settle_all(
-    graph: tuple[Array, Array, Array], bounds: Array, labels: Array, search: _Search, bottom: Any, limit: Any
-) -> int:
+def _settle_all(graph: _Graph, bounds: Array, labels: Array, search: _Search, bottom: Any, limit: Any) -> int:
     first = graph[0]
     for group in range(len(bounds) - 1):
         begin, end = int(bounds[group]), int(bounds[group + 1])

@@ -4,6 +4,9 @@ from typing import Any
 
 from projectdata.rationals import Array
 
+# A graph of fewer nodes stays in the cache, and hints would only cost time.
+LARGE = 1 << 15
+
 
 def prefetch(array: Array, index: Any) -> None:
     """Say that `array[index]` is needed soon. This reads nothing, so any index is safe."""

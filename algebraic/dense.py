@@ -46,7 +46,8 @@ def product(left: Rationals, right: Rationals) -> Rationals:
 
     def multiply(a: Array, b: Array) -> Array:
         lanes = Lanes.holding(INF if unbounded else largest, a.dtype)
-        out = np.full((len(a), b.shape[1]), lanes.zero, lanes.dtype)
+        out = lanes.empty((len(a), b.shape[1]))
+        out.fill(lanes.zero)
         with _Workers(out.size * len(b), lanes) as workers:
             workers.accumulate(out, lanes.packed(a), lanes.packed(b))
         return lanes.unpacked(out)
@@ -72,8 +73,8 @@ def star(matrix: Rationals) -> Rationals:
                 block = slice(start, start + _BLOCK)
                 paths[block, block] = corner = workers.closed(paths[block, block].copy())
                 if size > _BLOCK:
-                    workers.accumulate(paths[block], corner, paths[block].copy())
-                    workers.accumulate(paths, paths[:, block].copy(), paths[block].copy())
+                    workers.accumulate(paths[block], corner, lanes.copy(paths[block]))
+                    workers.accumulate(paths, paths[:, block].copy(), lanes.copy(paths[block]))
                     _require_no_positive_cycle(paths)
         return lanes.unpacked(paths)
 

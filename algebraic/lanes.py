@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from projectdata.numbers import INF, Number
 from projectdata.rationals import Array
+
+_LINE_BYTES = 64
 
 
 class Lanes(NamedTuple):
@@ -28,8 +31,20 @@ class Lanes(NamedTuple):
                 return cls(np.dtype(f"int{bits}"), -(2 ** (bits - 2)), ticks_type)
         return cls(ticks_type, -INF, ticks_type)
 
+    def empty(self, shape: tuple[int, ...]) -> Array:
+        """An array that begins on a cache line, so that no vector has to straddle two."""
+        size = math.prod(shape)
+        room = np.empty(size + _LINE_BYTES, self.dtype)
+        skipped = -room.ctypes.data % _LINE_BYTES // room.itemsize
+        return room[skipped : skipped + size].reshape(shape)
+
+    def copy(self, lanes: Array) -> Array:
+        copied = self.empty(lanes.shape)
+        copied[...] = lanes
+        return copied
+
     def packed(self, ticks: Array) -> Array:
-        lanes = np.empty(ticks.shape, self.dtype)
+        lanes = self.empty(ticks.shape)
         np.maximum(ticks, self.zero, out=lanes, casting="unsafe")
         return lanes
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -80,10 +81,16 @@ class Links:
 
     def entries(self) -> Iterator[tuple[int, int, int]]:
         """Each link as (row, column, lag in ticks), in plain ints."""
-        for start in range(0, len(self), _CHUNK):
-            part = slice(start, start + _CHUNK)
-            rows, columns = self.rows[part].tolist(), self.columns[part].tolist()
-            yield from zip(rows, columns, self.lags[part].whole_ticks(), strict=True)
+        parts = (slice(start, start + _CHUNK) for start in range(0, len(self), _CHUNK))
+        return chain.from_iterable(
+            zip(
+                self.rows[part].tolist(),
+                self.columns[part].tolist(),
+                self.lags[part].whole_ticks(),
+                strict=True,
+            )
+            for part in parts
+        )
 
     def linked_rows(self) -> Array:
         return np.bincount(self.rows, minlength=self.shape[0]) > 0

@@ -160,6 +160,8 @@ class Rationals(Sequence[Any]):
         """The ticks of a vector as Python ints, with floats for the infinities."""
         if self.ticks.dtype == object:
             return list(self.ticks)
+        if len(self) > _FEW and self.finite.all():
+            return list(self.ticks.astype(np.int64).tolist())
         try:
             return list(map(int, self.ticks.tolist()))
         except OverflowError:

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any, TypeAlias
 
 from projectdata import Project, TropicheckError
@@ -78,10 +78,8 @@ class System:
                 yield tails + j, heads + i, lag * factor
 
     def arcs(self) -> Iterator[Arc]:
-        for field in ("start_finish", "start_start", "finish_start"):
-            yield from self.links(field)
-        for family in self.further:
-            yield from family()
+        links = map(self.links, ("start_finish", "start_start", "finish_start"))
+        return chain(*links, *(family() for family in self.further))
 
     def with_arcs(self, family: Callable[[], Iterable[Arc]]) -> System:
         return replace(self, further=(*self.further, family))

@@ -88,7 +88,7 @@ class Column(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """A table with a `name` is also written for LaTeX."""
+    """A table whose `name` is among `files.TABLES` is also written for LaTeX."""
 
     columns: Sequence[Column]
     rows: Sequence[Sequence[Text]]

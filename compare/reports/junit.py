@@ -1,5 +1,6 @@
 """JUnit XML for CI: a test case for each instance, claim, printed value and seeded fault."""
 
+import os
 import shutil
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -8,6 +9,7 @@ from tempfile import TemporaryFile
 from typing import IO, NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
+from compare.reports.summary import is_duration
 from compare.results.folder import RUN, Folder
 from compare.results.studies import Studies
 from compare.text import printable
@@ -28,7 +30,7 @@ class _Case(NamedTuple):
 
 def write_junit(folder: Folder, path: Path) -> None:
     """Write the stored results as one test suite. An unfinished run has an error that says so."""
-    if path.resolve() in {(folder.path / name).resolve() for name in (RUN, *folder.run.files)}:
+    if os.path.relpath(path.resolve(), folder.path.resolve()) in (RUN, *folder.run.files):
         raise InputError(f"--junit {path} is one of the run's own files; choose another name")
     # The counts come first in the file, and are known only once every case has been read.
     with TemporaryFile("w+", encoding="utf-8") as body:
@@ -73,7 +75,7 @@ def _cases(folder: Folder) -> Iterator[_Case]:
         command = run.command_for(folder.path, record.saved) if record.saved else ""
         # CI merges cases of one name, and two files may hold instances of one name.
         name = f"{record.name} [{record.k}]"
-        seconds = sum(record.seconds.values())
+        seconds = sum(filter(is_duration, record.seconds.values()))
         yield _Case(f"instances.{record.problem}", name, record.verdict, record.reason, command, seconds)
     if example := run.counterexample:
         command = run.command_for(folder.path, example.saved)

@@ -122,7 +122,7 @@ class Summary:
 
 
 def is_duration(seconds: float) -> bool:
-    """Whether a stored time has a place on a logarithmic axis."""
+    """Whether a stored time is one that a clock can have measured."""
     return 1e-9 < seconds < 1e9
 
 

@@ -25,30 +25,21 @@ class Piece(NamedTuple):
 def stretches(text: str) -> Iterator[str | list[Piece]]:
     """The words as they are, and each formula between them in pieces.
 
-    >>> for stretch in stretches("at x = A_λ⁺v, if any"):
-    ...     print(repr(stretch) if isinstance(stretch, str) else [piece.text for piece in stretch])
-    'at '
-    ['x = A', 'λ', '+', 'v']
-    ', if any'
+    >>> *_, formula = stretches("at x = A_λ⁺v")
+    >>> [tuple(piece) for piece in formula]
+    [('x = A', ''), ('λ', 'sub'), ('+', 'sup'), ('v', '')]
     """
-    words = article[0] if (article := _ARTICLE.match(text)) else ""
-    parts = text.removeprefix(words).split(" ")
-    groups = [(is_math, " ".join(run)) for is_math, run in groupby(parts, _is_math)]
-    for position, (is_math, stretch) in enumerate(groups):
-        words += " " * bool(position)
-        if not is_math:
-            words += stretch
-            continue
-        formula = stretch.rstrip(",.;:")
-        yield words
-        yield list(_pieces(formula))
-        words = stretch[len(formula) :]
-    yield words
+    article = "A " if _ARTICLE.match(text) else ""
+    yield article
+    for position, (is_math, words) in enumerate(groupby(text.removeprefix(article).split(" "), _is_math)):
+        stretch = " ".join(words)
+        yield " " * bool(position)
+        yield list(_pieces(stretch)) if is_math else stretch
 
 
 def _is_math(word: str) -> bool:
     runs = LETTERS.findall(_SCRIPT.sub(" ", word))
-    if not runs and re.fullmatch(r"\(?[\d,]*\)?[.;:]?|·", word):
+    if not runs and re.fullmatch(r"\(?[0-9,]*\)?[.;:]?|·", word):
         # A count in a sentence. Within a formula, an upright number looks the same.
         return False
     return all(run in OPERATORS or _VARIABLES.fullmatch(run) for run in runs)

@@ -46,7 +46,7 @@ _SCRIPTS = {"<super>": "^", "<sub>": "_"}
 
 def as_latex(report: Report) -> dict[str, bytes]:
     """The content of each file, by its name."""
-    tables = [block for block in report.blocks() if isinstance(block, Table) and block.name]
+    tables = [block for block in report.blocks() if isinstance(block, Table) and block.name in files.TABLES]
     filters: Filters = {"text": _inline, "cell": _cell, "is_long": _is_long, "alignment": _alignment}
     contents = {
         files.TABLES[table.name]: render("table.tex", filters, table=table, airy=_has_tall_rows(table))

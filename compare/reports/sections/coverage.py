@@ -92,19 +92,23 @@ def _limits(summary: Summary) -> Iterator[str]:
 def _table(
     summary: Summary, first: Column, groups: Sequence[tuple[Text, Group]], caption: str, name: str
 ) -> Table:
-    # The verdicts need no columns of their own when there is only one.
+    # A verdict that never occurs needs no column.
     verdicts = [verdict for verdict in VERDICTS if verdict == "agree" or summary.all.verdicts[verdict]]
+    # As where the algebra gave no answer.
+    with_others = not summary.all.statuses.keys() <= set(_STATUSES)
     with_sizes = name != "sizes"
 
     def row(label: Text, group: Group) -> list[Text]:
+        statuses = [group.statuses[status] for status in _STATUSES]
         counts = [
             group.count,
-            *(group.statuses[status] for status in _STATUSES),
+            *statuses,
+            *[group.count - sum(statuses)] * with_others,
             *(group.verdicts[verdict] for verdict in verdicts),
         ]
         return [label, *[group.sizes] * with_sizes, *(f"{count:,}" for count in counts)]
 
-    headings = [*["size"] * with_sizes, "total", *_STATUSES, *verdicts]
+    headings = [*["size"] * with_sizes, "total", *_STATUSES, *["other"] * with_others, *verdicts]
     columns = [first, *(Column(heading.capitalize(), numeric=True) for heading in headings)]
     total = row("All", summary.all) if len(groups) > 1 else ()
     return Table(columns, [row(*labelled) for labelled in groups], caption, name, total)

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from compare.reports import files
 from compare.reports.document import (
     Aside,
     Block,
@@ -101,7 +100,9 @@ def _finding(finding: Finding, solver: str) -> Section:
     return Section(
         f"{finding.source} {finding.name}",
         [
-            Paragraph((Formula(finding.statement), " The latest schedule is ", Formula(finding.remedy), ".")),
+            Paragraph(
+                (Formula(finding.statement), " The latest schedule is ", Formula(f"{finding.remedy}."))
+            ),
             Paragraph(
                 ("Measured on ", Formula(finding.population), f". A smallest example, {confirmation}:")
             ),
@@ -137,7 +138,7 @@ def _example(example: Example, name: str, solver: str) -> Section:
         for step in example.steps
     ]
     caption = f"The example of {example.source}, step by step."
-    steps = Table(columns, rows, caption, name if name in files.TABLES else "")
+    steps = Table(columns, rows, caption, name)
     return Section(f"{example.source} {example.name}", [_given(example.given), steps])
 
 

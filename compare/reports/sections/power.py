@@ -7,6 +7,7 @@ from compare.reports.summary import Summary
 from compare.results.studies import Fault
 from compare.text import counted
 
+_SIDES = {"algebra": "the closed forms", "solver": "the LP and MILP models"}
 _COLUMNS = (
     Column("Fault", width=0.52),
     Column("Caught on", width=0.17),
@@ -35,10 +36,10 @@ def seeded_faults(summary: Summary) -> Iterator[Section]:
             f" {late:,} of them."
         )
     blocks: list[Block] = [Paragraph(text)]
-    for side, where in (("algebra", "the closed forms"), ("solver", "the LP and MILP models")):
-        if rows := [_row(fault) for fault in faults if fault.side == side]:
-            caption = f"Faults seeded in {where}, and the number of instances that it takes to catch each."
-            blocks.append(Table(_COLUMNS, rows, caption, f"faults-{side}"))
+    for side in dict.fromkeys(fault.side for fault in faults):
+        rows = [_row(fault) for fault in faults if fault.side == side]
+        caption = f"Faults seeded in {_SIDES.get(side, side)}, and how many instances it takes to catch each."
+        blocks.append(Table(_COLUMNS, rows, caption, f"faults-{side}"))
     yield Section("Seeded faults", blocks)
 
 

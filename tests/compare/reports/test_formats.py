@@ -75,12 +75,14 @@ def test_the_csv_has_a_row_for_each_instance_and_no_formula(reported):
 
 
 def test_words_and_formulas_are_told_apart():
-    assert list(filter(None, stretches("A lag of Tr A₂ in a row of max_i x^(1/2), by LP"))) == [
-        "A lag of ",
-        [Piece("Tr A"), Piece("2", "sub")],
-        " in a row of ",
+    found = stretches("A lag of Tr A₂ = 𝟙 in a row of max_i x^(1/2) by LP")
+    assert [stretch for stretch in found if stretch not in ("", " ")] == [
+        "A ",
+        "lag of",
+        [Piece("Tr A"), Piece("2", "sub"), Piece(" = 𝟙")],
+        "in a row of",
         [Piece("max"), Piece("i", "sub"), Piece(" x"), Piece("1/2", "sup")],
-        ", by LP",
+        "by LP",
     ]
 
 

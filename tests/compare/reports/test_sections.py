@@ -86,3 +86,9 @@ def test_the_run_can_be_repeated_from_either_report(reported):
     for fact in ("check cases --seed 7", "seed 7", "PuLP 3.3.2", "an abacus", "within 1e-11", "are left out"):
         assert fact in files["report.md"]
         assert fact in files["report.html"]
+
+
+def test_the_statuses_add_up_where_the_algebra_gave_no_answer(reported):
+    text = reported([{}, {"status": "undecided", "verdict": "undecided"}])["report.md"]
+    assert "| Total | Optimal | Infeasible | Unbounded | Other | Agree | Undecided |" in text
+    assert "| flow-time | 2 | 2 | 1 | 0 | 0 | 1 | 1 | 1 |" in text

@@ -42,10 +42,11 @@ def call(function: Callable[..., Any], request: Mapping[str, Any]) -> Any:
     given = {field: _array(request[field], absent) for field, absent in _ABSENT.items() if field in request}
     parameters = inspect.signature(function).parameters
     given |= {"problem": request["problem"]} if "problem" in parameters else {}
-    only = [name for name, each in parameters.items() if each.kind is each.POSITIONAL_ONLY and name in given]
+    only = [name for name, each in parameters.items() if each.kind is each.POSITIONAL_ONLY]
+    positional = [given.pop(name) for name in only if name in given]
     try:
         with np.errstate(all="ignore"):
-            return as_reply(function(*map(given.pop, only), **given))
+            return as_reply(function(*positional, **given))
     except (Exception, SystemExit) as error:
         return {"error": _described(error, getattr(getattr(function, "__code__", None), "co_filename", ""))}
 

@@ -64,7 +64,7 @@ class Generator:
     def _require_fields_fit(self, problem: str) -> None:
         if self.fields:
             given = {field: [0] if field in FIELDS[3:] else [[0]] for field in self.fields}
-            require_fit(Project(**given), problem)  # type: ignore[arg-type]
+            require_fit(Project(**given, ids=[1]), problem)  # type: ignore[arg-type]
 
     def families_of(self, problem: str) -> list[str]:
         large = not self.families and (self.size or 0) > _LARGEST_DENSE

@@ -66,7 +66,9 @@ ASSUMPTIONS = {
         lambda project: _dated(project) and all(a.linked_rows().all() for a in _matrices(project)),
     ),
     "dated": Assumption("every date is given", _dated),
-    "durations": Assumption("start_finish has a diagonal ≥ 0", lambda project: project.has_durations),
+    "durations": Assumption(
+        "start_finish has a diagonal ≥ 0", lambda project: project.has_durations or not project.m
+    ),
     "nonnegative": Assumption(
         "no negative lag in start_finish, or in start_start if that is the only matrix",
         lambda project: all(a.lags.min() >= 0 for a in list(_matrices(project))[:1]),

@@ -29,8 +29,7 @@ def _schedule(model: Model, found: Optimum) -> Rationals:
 
 
 def _optimal(model: Model, value: Number, drift: float, **schedules: Rationals) -> Answer:
-    float_value = float(value) + drift / model.project.denominator
-    return Answer("optimal", value, float_value=float_value, **schedules)  # type: ignore[arg-type]
+    return Answer("optimal", value, drift=drift / model.project.denominator, **schedules)  # type: ignore[arg-type]
 
 
 def _extreme(formulation: Formulation, session: Session, sign: int) -> Answer:

@@ -32,7 +32,7 @@ class Answer:
 
     `earliest` and `latest` are the range of each start over all optimal schedules, and `front` the
     (flow time, makespan) corners. `note` says why an answer is undecided or not exact.
-    `float_value` is a floating-point solver's own figure, before it was made exact.
+    `drift` is how far a floating-point solver's own figure was from `value`.
     """
 
     status: str = "optimal"
@@ -46,7 +46,7 @@ class Answer:
     exact: bool = True
     certificate: Mapping[str, Any] | None = field(default=None, repr=False, compare=False)
     note: str | None = None
-    float_value: float | None = field(default=None, repr=False, compare=False)
+    drift: float | None = field(default=None, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.status, str) or self.status not in STATUSES:

@@ -58,8 +58,8 @@ class Record:
     def of(cls, k: int, instance: Instance, comparison: Comparison) -> Record:
         project, algebra, solver = instance.project, comparison.algebra, comparison.solver
         error = None
-        if algebra.value is not None and solver.float_value is not None:
-            error = abs(solver.float_value - float(algebra.value))
+        if algebra.value is not None and solver.value is not None and solver.drift is not None:
+            error = abs(float(solver.value - algebra.value) + solver.drift)
         agreed = comparison.verdict == "agree"
         return cls(
             k,

@@ -58,8 +58,7 @@ def _error_figure(zeros: int, decades: list[tuple[int, int]], solver: str) -> Fi
 
     caption = (
         f"The distance of {solver}'s floating-point objective from the exact value. The solver works on a"
-        " model that is centred and scaled to integers, so large dates and decimals cost it few digits. The"
-        " distance is taken in doubles: an error below the last digit of a large value counts as 0."
+        " model that is centred and scaled to integers, so large dates and decimals cost it few digits."
     )
     images = drawn(partial(draw_errors, zeros=zeros, decades=decades, solver=solver))
     return Figure("errors", "Histogram of the solver's error, by power of ten", caption, images)

@@ -15,7 +15,7 @@ from compare.cli.terminal import Exit, complain
 if TYPE_CHECKING:
     from compare.results.folder import Folder
     from compare.results.records import Tally
-    from compare.results.runs import Plan
+    from compare.results.runs import Run
     from projectdata import Instance
 
 _LATEST = Path("reports/latest")
@@ -44,6 +44,7 @@ def check(
 
     Exit codes: 0 all agree, 1 a disagreement, 2 bad input, 3 something undecided.
     """
+    from compare.campaigns.plans import new_run
     from compare.cli import summary
     from compare.cli.outputs import require_writable
     from compare.cli.progress import interruptible
@@ -53,13 +54,14 @@ def check(
     request = Request(paths or [], solver.value, drawn, campaign, offered, lp, inputs)
     request.require_consistent()
     plan, given = request.planned()
+    run = new_run(plan, given, request.command(plan), request.flags())
     if junit:
-        inputs.require_not_input(junit, request.paths)
+        inputs.require_not_input(junit, request.paths, "--junit")
         junit.parent.mkdir(parents=True, exist_ok=True)
-        require_writable(junit)
+        require_writable(junit, "--junit")
     try:
         with interruptible(), Folder.locked(out) as folder:
-            tally = (_try_candidate if offered.name else _compare_sides)(request, plan, given, folder)
+            tally = (_try_candidate if offered.name else _compare_sides)(request, run, given, folder)
             write_reports(folder)
             if junit:
                 from compare.reports.junit import write_junit
@@ -72,7 +74,7 @@ def check(
         raise typer.Exit(Exit.INTERRUPTED) from None
 
 
-def _compare_sides(request: Request, plan: "Plan", given: "list[Instance]", folder: "Folder") -> "Tally":
+def _compare_sides(request: Request, run: "Run", given: "list[Instance]", folder: "Folder") -> "Tally":
     from compare.campaigns import plans, running
     from compare.cli.progress import progress_bars
     from compare.reports import FILES
@@ -84,17 +86,15 @@ def _compare_sides(request: Request, plan: "Plan", given: "list[Instance]", fold
         plans.resume(
             folder, plans.new_run(replace(folder.run.plan, digest=plans.digest(given)), given, "", ())
         )
+    elif resuming:
+        plans.resume(folder, run)
     else:
-        run = plans.new_run(plan, given, request.command(plan), request.flags())
-        if resuming:
-            plans.resume(folder, run)
-        else:
-            plans.start(folder, run, FILES, request.input_files(folder.path), overwrite=campaign.overwrite)
+        plans.start(folder, run, FILES, request.input_files(folder.path), overwrite=campaign.overwrite)
     with progress_bars() as progress:
         return running.carry_out(folder, given, campaign.workers, campaign.scheduler, progress)
 
 
-def _try_candidate(request: Request, plan: "Plan", given: "list[Instance]", folder: "Folder") -> "Tally":
+def _try_candidate(request: Request, run: "Run", given: "list[Instance]", folder: "Folder") -> "Tally":
     from contextlib import closing
 
     from compare.campaigns import plans
@@ -105,8 +105,7 @@ def _try_candidate(request: Request, plan: "Plan", given: "list[Instance]", fold
 
     offered, campaign = request.offered, request.campaign
     with closing(offered.opened()) as candidate:
-        trial = Trial.of(candidate, plan, given, offered.standard())
-        run = plans.new_run(plan, given, request.command(plan), request.flags())
+        trial = Trial.of(candidate, run.plan, given, offered.standard())
         run = replace(run, candidate=offered.name, tolerances=run.tolerances | trial.standard.stated)
         plans.start(folder, run, FILES, request.input_files(folder.path), overwrite=campaign.overwrite)
         with progress_bars() as progress:

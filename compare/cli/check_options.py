@@ -114,14 +114,14 @@ class Request:
     @property
     def is_bare(self) -> bool:
         """Whether no option says what to check."""
-        return not (self.paths or self.flags() or words_of(self.drawn) or self.inputs.words())
+        return not (self.paths or self.flags() or words_of(self.drawn) or words_of(self.inputs))
 
     def require_consistent(self) -> None:
         from projectdata import InputError
 
         drawn, campaign, offered = self.drawn, self.campaign, self.offered
         narrowed = drawn.seed is not None or drawn.size or drawn.family or drawn.assume
-        reading = [word for word in self.inputs.words() if word.startswith("--") and word != "--problem"]
+        reading = [word for word in words_of(self.inputs) if word.startswith("--") and word != "--problem"]
         conflicts = {
             "give --candidate or --candidate-command, not both": offered.candidate
             and offered.candidate_command,
@@ -194,5 +194,5 @@ class Request:
 
         seed = ["--seed", "0"] * (plan.seed is not None and self.drawn.seed is None)
         paths = map(as_argument, self.paths)
-        words = [*paths, *words_of(self.drawn), *seed, *self.inputs.words(), *self.flags()]
+        words = [*paths, *words_of(self.drawn), *seed, *words_of(self.inputs), *self.flags()]
         return shlex.join(["tropicheck", "check", *words])

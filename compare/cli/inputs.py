@@ -1,6 +1,6 @@
 """The options that say what to read, and the instances that they give."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -61,19 +61,6 @@ class Inputs:
         """Whether a flag such as --start-finish names a file, so that no path is needed."""
         return bool(self._field_files)
 
-    def words(self) -> list[str]:
-        """The flags that give these options, for a command line.
-
-        >>> Inputs(column=["id=Key"], date_order="dmy").words()
-        ['--column', 'id=Key', '--date-order', 'dmy']
-        """
-        words = []
-        for field in fields(self):
-            if (given := getattr(self, field.name)) != field.default:
-                for value in given if isinstance(given, list) else [given]:
-                    words += [f"--{field.name.replace('_', '-')}", str(value)]
-        return words
-
     def read(self, paths: list[Path]) -> "list[Instance]":
         """Every instance in the files and folders, in order, each with a problem that fits it."""
         from compare.cli.folders import read_path
@@ -91,7 +78,7 @@ class Inputs:
             found = [read_fields(self._field_files, base, **options) for base in bases]
         return [self._posed(instance) for instance in found]
 
-    def require_not_input(self, out: Path, paths: list[Path]) -> None:
+    def require_not_input(self, out: Path, paths: list[Path], flag: str = "--out") -> None:
         """Refuse to write over a file that these options and paths would read."""
         from compare.cli.folders import is_read_through
         from projectdata import InputError
@@ -99,7 +86,7 @@ class Inputs:
 
         named = [*map(file_of, self._field_files.values()), *map(Path, self.holidays or ())]
         if any(is_read_through(path, out, self._read_options()) for path in (*paths, *named)):
-            raise InputError(f"--out {out} is one of the input files; choose another name")
+            raise InputError(f"{flag} {out} is one of the input files; choose another name")
 
     @property
     def _field_files(self) -> dict[str, str]:

@@ -7,17 +7,17 @@ from pathlib import Path
 from projectdata import InputError
 
 
-def require_writable(path: Path) -> None:
+def require_writable(path: Path, flag: str = "--out") -> None:
     """Fail before the work is done, if it is clear that its result cannot be stored."""
     if path.is_dir():
-        raise InputError(f"--out {path} is a folder; give the name of a file")
+        raise InputError(f"{flag} {path} is a folder; give the name of a file")
     if not path.parent.is_dir():
-        raise InputError(f"--out {path}: there is no folder {path.parent}")
+        raise InputError(f"{flag} {path}: there is no folder {path.parent}")
     if path.exists() and not os.access(path, os.W_OK):
-        raise InputError(f"--out {path} is read-only")
+        raise InputError(f"{flag} {path} is read-only")
 
 
-def write_whole(path: Path, data: bytes) -> None:
+def write_whole(path: Path, data: bytes, flag: str = "--out") -> None:
     """If this fails, a file that was there is left as it was."""
     if path.exists() and not path.is_file():
         # A pipe or a device cannot be replaced.
@@ -31,6 +31,6 @@ def write_whole(path: Path, data: bytes) -> None:
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
-        raise InputError(f"--out {path} cannot be written: {error.strerror}") from None
+        raise InputError(f"{flag} {path} cannot be written: {error.strerror}") from None
     finally:
         draft.unlink(missing_ok=True)

@@ -1,8 +1,6 @@
 """`tropicheck solve`."""
 
 import json
-from collections.abc import Iterator
-from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -144,9 +142,8 @@ def _require_drawable(plot: Path, inputs: Inputs, paths: list[Path], projects: i
         raise InputError(f"--plot {plot}: the name must end in one of {', '.join(_PICTURES)}")
     if projects != 1:
         raise InputError(f"--plot draws one project, but the input holds {projects:,}")
-    with _about_plot():
-        require_writable(plot)
-        inputs.require_not_input(plot, paths)
+    require_writable(plot, "--plot")
+    inputs.require_not_input(plot, paths, "--plot")
 
 
 def _draw(path: Path, schedule: "Schedule") -> None:
@@ -154,18 +151,6 @@ def _draw(path: Path, schedule: "Schedule") -> None:
     from compare.reports.plotting import plot
 
     image, caveats = plot(schedule, path.suffix.lower()[1:])
-    with _about_plot():
-        write_whole(path, image)
+    write_whole(path, image, "--plot")
     for caveat in caveats:
         complain(f"{path}: {caveat}")
-
-
-@contextmanager
-def _about_plot() -> Iterator[None]:
-    """The checks on a file to write name it as --out."""
-    from projectdata import InputError
-
-    try:
-        yield
-    except InputError as error:
-        raise InputError(str(error).replace("--out", "--plot", 1)) from None

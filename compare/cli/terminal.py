@@ -20,7 +20,7 @@ class Exit(IntEnum):
 
 
 def console(*, stderr: bool = False) -> "Console":
-    """A console that reads no markup or emoji codes in what it prints. Pass users' text through `printable`."""
+    """A console that reads no markup or emoji codes. Pass users' text through `printable`."""
     from rich.console import Console
 
     stream = sys.stderr if stderr else sys.stdout

@@ -7,6 +7,7 @@ from support import EXAMPLES, write_json
 from typer.testing import CliRunner
 
 from compare.cli import app
+from compare.cli.groups import words_of
 from compare.cli.inputs import Inputs
 from projectdata import PROBLEMS, InputError, read
 
@@ -150,9 +151,9 @@ def test_the_words_give_the_same_options_again(monkeypatch):
     )
     parsed = []
     monkeypatch.setattr(Inputs, "read", lambda self, paths: parsed.append(self) or [])
-    CliRunner().invoke(app, ["solve", *given.words()], catch_exceptions=False)
+    CliRunner().invoke(app, ["solve", *words_of(given)], catch_exceptions=False)
     assert parsed == [given]
-    assert Inputs().words() == []
+    assert words_of(Inputs()) == []
 
 
 def test_the_help_names_every_problem():

@@ -62,6 +62,8 @@ class _ByModels:
     def plus(self, a: Rows) -> Rows:
         cross = self.cross(a)
         columns = [tuple(x) for j, x in enumerate(_transposed(_as_printed(cross))) if cross[j][j] == 0]
+        if not columns:
+            raise UndecidedError("the solver finds no cycle of weight 0")
         return _transposed([list(x) for x in dict.fromkeys(columns)])
 
     def product(self, a: Rows, b: Rows) -> Rows:

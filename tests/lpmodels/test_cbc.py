@@ -1,0 +1,59 @@
+import os
+import signal
+import tempfile
+
+import pytest
+
+import lpmodels
+from lpmodels.solvers import child, close_all, scratch, solver_named
+from projectdata import Project
+
+LP = Project(start_start=[[None, 1], [2, None]]), "cycle-time"
+MILP = Project(start_finish=[[1], [1]], due=[3, 8]), "due-dates"
+
+
+@pytest.fixture(autouse=True)
+def fresh_solvers():
+    close_all()
+    yield
+    close_all()
+
+
+def test_a_killed_cbc_costs_only_a_retry():
+    assert lpmodels.solve(*LP).value == 1.5
+    os.kill(solver_named("cbc")._running._process.pid, signal.SIGKILL)
+    assert lpmodels.solve(*LP).value == 1.5
+
+
+def test_without_shared_memory_a_folder_with_spaces_works_and_is_removed(tmp_path, monkeypatch):
+    folder = tmp_path / "with a space"
+    folder.mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+    monkeypatch.setattr(scratch, "_can_share_memory", lambda: False)
+    monkeypatch.setattr(child, "_launcher", list)
+    assert (lpmodels.solve(*LP).value, lpmodels.solve(*MILP).value) == (1.5, 2.5)
+    assert list(folder.iterdir())
+    close_all()
+    assert not list(folder.iterdir())
+
+
+def test_a_binary_that_cannot_converse_gets_a_process_for_each_model(fake_cbc):
+    cbc = fake_cbc('[ $# -gt 0 ] || { echo "Status unknown"; exit; }; exec "$CBC" "$@"')
+    assert lpmodels.solve(*LP, cbc=cbc).value == 1.5
+
+
+@pytest.mark.parametrize("script", ["exit 0", "kill -SEGV $$", "echo Optimal objective 0; cat", "sleep 600"])
+def test_a_broken_binary_is_undecided(script, fake_cbc):
+    answer = lpmodels.solve(*LP, cbc=fake_cbc(script), time_limit=0.5)
+    assert (answer.status, answer.value) == ("undecided", None)
+
+
+def test_a_model_that_hangs_cbc_does_not_spoil_the_next(fake_cbc):
+    cbc = fake_cbc('case "$*" in *-ratio*) sleep 600;; esac; exec "$CBC" "$@"')
+    assert lpmodels.solve(*LP, cbc=cbc).value == 1.5
+    assert lpmodels.solve(*MILP, cbc=cbc, time_limit=0.5).note == "the time limit was reached"
+    assert lpmodels.solve(*LP, cbc=cbc).value == 1.5
+
+
+def test_the_version_is_the_binary_s_own(fake_cbc):
+    assert solver_named("cbc", fake_cbc("echo Version: 9.8.7")).version() == "CBC 9.8.7"

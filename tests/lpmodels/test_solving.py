@@ -1,0 +1,81 @@
+from fractions import Fraction
+
+import pytest
+from support import cases
+
+import lpmodels
+from lpmodels import disjunctions
+from projectdata import InputError, Project
+
+both_solvers = pytest.mark.parametrize("solver", ["cbc", "highs"])
+
+
+@both_solvers
+@pytest.mark.parametrize("name", ["paper", "traps", "random-paper", "random-constrained"])
+def test_the_models_give_the_expected_values_exactly(name, solver):
+    for instance in cases(name):
+        answer = lpmodels.solve(instance.project, instance.problem, solver)
+        assert {part: getattr(answer, part) for part in instance.expected} == instance.expected, instance.name
+
+
+@both_solvers
+def test_timestamps_keep_every_digit(solver):
+    project = Project(start_start=[[None, None], [3.33, None]], release=[1_700_000_000, None])
+    assert lpmodels.solve(project, "earliest", solver).start[1] == Fraction("1700000003.33")
+
+
+@both_solvers
+def test_lags_past_a_double_keep_their_last_digit(solver):
+    project = Project(start_start=[[None, 10**17], [10**17 + 1, None]])
+    assert lpmodels.solve(project, "cycle-time", solver).value == 10**17 + Fraction(1, 2)
+
+
+@both_solvers
+@pytest.mark.parametrize(("back", "status"), [("-1", "optimal"), ("-0.99999999", "infeasible")])
+def test_a_barely_positive_cycle_is_told_from_a_zero_one(back, status, solver):
+    project = Project(start_start=[[None, back], [1, None]], release=[0, 0])
+    assert lpmodels.solve(project, "earliest", solver).status == status
+
+
+@both_solvers
+def test_crossed_dates_are_infeasible(solver):
+    assert lpmodels.solve(Project(release=[0], latest_start=[-3]), "earliest", solver).status == "infeasible"
+
+
+@both_solvers
+def test_only_the_open_starts_are_infinite(solver):
+    answer = lpmodels.solve(Project(start_finish=[[1, None]], due=[5]), "latest", solver)
+    assert (answer.status, answer.start.tolist()) == ("unbounded", [4, float("inf")])
+
+
+@both_solvers
+def test_a_model_without_rows_is_unbounded(solver):
+    assert lpmodels.solve(Project(start_start=[[None]]), "cycle-time", solver).status == "unbounded"
+
+
+def test_branching_without_a_big_m_gives_the_same_values(monkeypatch):
+    monkeypatch.setattr(disjunctions, "LARGEST_BIG_M", -1)
+    milps = [each for each in cases("random-constrained") if each.problem in ("due-dates", "finish-spread")]
+    assert len(milps) > 20
+    for instance in milps:
+        assert lpmodels.solve(instance.project, instance.problem).value == instance.expected.get("value")
+
+
+@both_solvers
+def test_a_time_limit_is_undecided(solver):
+    answer = lpmodels.solve(Project(release=[0]), "earliest", solver, time_limit=1e-9)
+    assert (answer.status, answer.value, answer.note) == ("undecided", None, "the time limit was reached")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"solver": "gurobi"}, "unknown solver"),
+        ({"time_limit": 0}, "above 0"),
+        ({"cbc": "no-such-cbc"}, "not a program"),
+        ({"solver": "highs", "cbc": "cbc"}, "the solver is highs"),
+    ],
+)
+def test_bad_options_are_refused(options, message):
+    with pytest.raises(InputError, match=message):
+        lpmodels.solve(Project(release=[0]), "earliest", **options)

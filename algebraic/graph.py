@@ -131,7 +131,7 @@ class Graph:
             graph = (layout.first, layout.heads, self._kernel_weights(bottom), marked)
             return paths.largest_ratios(graph, layout.bounds, cycles, heaviest, bottom, limit)
 
-        fits = heaviest * self.size <= _NARROW[1]
+        fits = heaviest <= _NARROW[1]
         totals, counts = (fits and decided(*_NARROW)) or decided(*_WIDE)
         return CycleRatios(layout, totals, counts, self.weights.denominator, *cycles)
 

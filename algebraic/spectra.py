@@ -63,6 +63,8 @@ class Spectrum:
     def eigenvectors(self, value: Number) -> Rationals:
         """A basis of the solutions of A x = value + x, as columns: one for each class of critical nodes."""
         size = self.graph.size
+        if value == INF:
+            return star_columns(self.graph, np.arange(0))
         if value == -INF:
             empty_columns = np.flatnonzero(np.bincount(self.graph.tails, minlength=size) == 0)
             return star_columns(self.graph.only(np.arange(0)), empty_columns)

@@ -68,10 +68,13 @@ def compiled(function: Callable[..., Any]) -> Any:
         # Numba caches beside the source or, where that is read-only, in the user's cache folder.
         return numba.njit(cache=True, **options)(function)
     except RuntimeError:
-        logging.getLogger("algebraic").warning(
-            "No folder can hold compiled code; set NUMBA_CACHE_DIR to one."
-        )
+        _say_once("No folder can hold compiled code; set NUMBA_CACHE_DIR to one.")
         return numba.njit(**options)(function)
+
+
+@cache
+def _say_once(message: str) -> None:
+    logging.getLogger("algebraic").warning(message)
 
 
 @cache
@@ -84,14 +87,9 @@ def _announce_compilation() -> None:
     from numba.core import event
 
     class Announcer(event.Listener):  # type: ignore[misc]
-        announced = False
-
         def on_start(self, started: Any) -> None:
-            if not self.announced and started.data["dispatcher"].py_func.__module__.startswith(__package__):
-                self.announced = True
-                logging.getLogger("algebraic").warning(
-                    "Compiling tropicheck's inner loops. This happens once."
-                )
+            if started.data["dispatcher"].py_func.__module__.startswith(__package__):
+                _say_once("Compiling tropicheck's inner loops. This takes a few seconds, once.")
 
         def on_end(self, ended: Any) -> None:
             """Numba requires this method; there is nothing to say."""

@@ -266,6 +266,8 @@ def _raise_ratios(
                 total, count = 0, 0
                 while True:
                     total += weights[chosen[node]]
+                    if abs(total) > limit:
+                        return False
                     count += int(transits[chosen[node]])
                     node = heads[chosen[node]]
                     if node == anchors[group]:

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from algebraic import PositiveCycleError
-from algebraic.graph import Graph
 from algebraic.kernels import howard
 from projectdata.rationals import Rationals
 from tests.algebraic.plain import ZERO
+from tests.algebraic.plain_graphs import bellman_ford, graph_of, heaviest, karp, weight_of
 
 pytestmark = pytest.mark.usefixtures("engine")
 
@@ -32,41 +32,6 @@ def networks(shape, count=40):
         n = r.choice([1, 2, 3, 5, 8, 13, 30])
         names = r.sample(range(n), n)
         yield r, n, [(names[i], names[j]) for i, j in SHAPES[shape](r, n)], SCALES[seed % len(SCALES)]
-
-
-def graph_of(n, arcs):
-    tails, heads = (np.array([arc[end] for arc in arcs], np.int32) for end in (0, 1))
-    return Graph(n, tails, heads, Rationals.from_numbers([arc[2] for arc in arcs]))
-
-
-def bellman_ford(arcs, initial):
-    labels = list(initial)
-    for _ in range(len(labels) + 1):
-        before = list(labels)
-        for tail, head, weight in arcs:
-            labels[head] = max(labels[head], labels[tail] + weight)
-        if labels == before:
-            return labels
-    return None
-
-
-def karp(n, arcs):
-    walks = [[0] * n]
-    for _ in range(n):
-        walks.append([ZERO] * n)
-        for tail, head, weight in arcs:
-            walks[-1][head] = max(walks[-1][head], walks[-2][tail] + weight)
-    ends = [v for v in range(n) if walks[n][v] > ZERO]
-    means = (min(Fraction(walks[n][v] - walks[k][v], n - k) for k in range(n)) for v in ends)
-    return max(means, default=ZERO)
-
-
-def heaviest(arcs, tail, head):
-    return max(weight for *ends, weight in arcs if ends == [tail, head])
-
-
-def weight_of(arcs, cycle):
-    return sum(heaviest(arcs, cycle[k - 1], cycle[k]) for k in range(len(cycle)))
 
 
 @each_shape

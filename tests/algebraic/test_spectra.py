@@ -75,3 +75,7 @@ def test_means_that_doubles_cannot_tell_apart():
     big = 2**60
     matrix = Matrix([[None, big, None], [big + 1, None, None], [None, None, big]])
     assert matrix.eigenvalues() == [big + Fraction(1, 2), big]
+
+
+def test_infinity_is_no_eigenvalue():
+    assert Matrix([[1, 2], [3, 4]]).eigenvectors(-ZERO).shape == (2, 0)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from algebraic.kernels import compiler
 from benchmarks import commands, peers, scale, solvers, tables
-from benchmarks.measuring import UnavailableError
+from benchmarks.measuring import UnavailableError, duration, once
 
 
 def machine() -> str:
@@ -48,7 +48,7 @@ def main() -> None:
     print(machine())
     for name in options.parts or parts:
         try:
-            parts[name]()
+            print(f"\n(`{name}` took {duration(once(parts[name]).seconds)}.)")
         except UnavailableError as error:
             print(f"\nSkipped {name}: {error}")
 

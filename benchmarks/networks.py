@@ -11,7 +11,7 @@ from scipy.sparse import coo_array
 from projectdata.rationals import Array
 
 LINKS_PER_ACTIVITY = 5
-SHAPES = ("random", "deep", "chain", "cycle", "infeasible")
+SHAPES = ("random", "deep", "chain", "cycle", "infeasible", "leads")
 
 
 class Network(NamedTuple):
@@ -34,10 +34,14 @@ def network(shape: str, size: int, reach: int = 20) -> Network:
     - chain: no cycle, and the longest path visits every activity.
     - cycle: the chain, closed to one cycle of weight 0.
     - infeasible: the chain, closed to one cycle of weight 1.
+    - leads: the cycle, with a quarter of the chain's lags negative, so that signs do not show the direction.
     """
     random = np.random.default_rng(size)
     count = LINKS_PER_ACTIVITY * size
-    dates, slack = np.cumsum(random.integers(10, 30, size)), random.integers(1, 40, count)
+    dates, slack = (
+        np.cumsum(random.integers(-10 if shape == "leads" else 10, 30, size)),
+        random.integers(1, 40, count),
+    )
     tails = random.integers(0, size - 1, count)
     if shape == "random":
         heads, dates = random.integers(0, size, count), random.integers(0, 1000, size)
@@ -47,8 +51,8 @@ def network(shape: str, size: int, reach: int = 20) -> Network:
         tails[::5], heads[::5] = heads[::5].copy(), tails[::5].copy()
     elif shape != "random":
         tails[: size - 1], heads[: size - 1], slack[: size - 1] = np.arange(size - 1), np.arange(1, size), 0
-    if shape in ("cycle", "infeasible"):
-        tails[-1], heads[-1], slack[-1] = size - 1, 0, 0 if shape == "cycle" else -1
+    if shape in ("cycle", "infeasible", "leads"):
+        tails[-1], heads[-1], slack[-1] = size - 1, 0, -1 if shape == "infeasible" else 0
     lags = dates[heads] - dates[tails] - slack
     names, order = random.permutation(size).astype(np.int32), random.permutation(count)
     return Network(names[tails[order]], names[heads[order]], lags[order], dates[np.argsort(names)])

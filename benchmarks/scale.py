@@ -2,15 +2,17 @@
 
 import resource
 import sys
+import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
+from statistics import median
 from typing import Any, NamedTuple
 
 import algebraic
 from algebraic.kernels import compiler
-from benchmarks.measuring import best, duration, factor, heading, once, row
+from benchmarks.measuring import duration, factor, heading, row
 from benchmarks.networks import LINKS_PER_ACTIVITY, SHAPES, fields, network
 from compare.certificates import verify
 from projectdata import PROBLEMS, Answer, Project
@@ -39,12 +41,19 @@ def _verifying(problem: str, arrays: dict[str, Any]) -> Callable[[], object]:
     return partial(verify, project, problem, algebraic.solve(project, problem))
 
 
+def _processor_time(work: Callable[[], object]) -> float:
+    """This work runs on one thread, so this is its wall time on an idle machine."""
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
 def _column(task: Task, shape: str, size: int) -> Column:
     compiler.allowance = 0
     small, large, cells = network(shape, size // 10), network(shape, size), []
     for problem in SCALING_PROBLEMS:
-        tenth = best(task(problem, fields(small, problem)), runs=2).seconds
-        whole = once(task(problem, fields(large, problem))).seconds
+        tenth = median(map(_processor_time, [task(problem, fields(small, problem))] * 3))
+        whole = _processor_time(task(problem, fields(large, problem)))
         cells.append(f"{duration(whole)} ({factor(whole / tenth)})")
     unit = 1 if sys.platform == "darwin" else 1024
     return Column(cells, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit)
@@ -58,6 +67,7 @@ def _table(title: str, task: Task, shapes: tuple[str, ...], size: int) -> None:
     for problem, *cells in zip(SCALING_PROBLEMS, *(column.cells for column in columns), strict=True):
         row(f"`{problem}`", *cells)
     row("peak memory", *(f"{column.peak_bytes / 1e9:.2f} GB" for column in columns))
+    print("\nIn brackets: the growth from a tenth of the size.")
 
 
 def solving(size: int) -> None:

@@ -25,7 +25,7 @@ _ENOUGH_FAILURES = 25
 
 def check(
     *,
-    paths: Annotated[list[Path] | None, Argument(metavar="[PATH]...", help="Files or folders.")] = None,
+    paths: Annotated[list[Path] | None, Argument(metavar="PATH", help="Files or folders.")] = None,
     solver: Annotated[SolverName, Option(help="The solver of the LP and MILP models.")] = SolverName.CBC,
     out: Annotated[Path, Option(metavar="DIR", help="Where the results and the reports go.")] = _LATEST,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object in place of the table.")] = False,

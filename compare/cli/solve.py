@@ -29,7 +29,7 @@ class Method(StrEnum):
 
 def solve(
     *,
-    paths: Annotated[list[Path] | None, Argument(metavar="PATH...", help="Files or folders.")] = None,
+    paths: Annotated[list[Path] | None, Argument(metavar="PATH", help="Files or folders.")] = None,
     method: Annotated[Method, Option(help="The closed forms, or the LP/MILP in a solver.")] = Method.ALGEBRA,
     as_json: Annotated[bool, Option("--json", help="Print one answer a line, as JSON.")] = False,
     out: Annotated[

@@ -9,7 +9,8 @@ import lpmodels
 from compare.generators import Generator
 from compare.results.runs import Plan
 from compare.results.studies import Timing
-from projectdata import Answer
+from projectdata import Answer, Project
+from projectdata.project import MATRIX_FIELDS
 
 PROBLEMS = ("critical-path", "cycle-time")
 SIZES = (10, 30, 100, 300, 1000)
@@ -22,7 +23,7 @@ def time_methods(plan: Plan, problem: str) -> list[Timing]:
     timings = []
     for n in SIZES:
         generator = Generator(plan.seed or 0, (problem,), ("decimals",), n, _FIELDS[problem])
-        project = generator.instance(0, lambda *posed: algebraic.solve(*posed).status == "optimal").project
+        project = generator.instance(0, _is_worth_timing).project
         by_model = partial(lpmodels.solve, project, problem, time_limit=plan.time_limit)
         methods = {
             "algebra": partial(algebraic.solve, project, problem),
@@ -33,6 +34,12 @@ def time_methods(plan: Plan, problem: str) -> list[Timing]:
         seconds = {name: taken for name, method in methods.items() if (taken := _best_time(method, repeats))}
         timings.append(Timing(problem, n, project.link_count, seconds))
     return timings
+
+
+def _is_worth_timing(project: Project, problem: str) -> bool:
+    """The densest of the family's draws, so that the sizes are alike."""
+    matrices = [getattr(project, field) for field in project.given if field in MATRIX_FIELDS]
+    return min(map(len, matrices)) > 3.2 * project.n and algebraic.solve(project, problem).status == "optimal"
 
 
 def _best_time(method: Callable[[], Answer], repeats: int) -> float | None:

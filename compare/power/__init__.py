@@ -10,6 +10,7 @@ from compare.power import formulas, models
 from compare.results.runs import Plan
 from compare.results.studies import Fault
 from compare.textbook import Textbook
+from lpmodels.solvers import close_thread_solvers
 from projectdata import Project, TropicheckError
 
 MOST_INSTANCES = 5000
@@ -22,6 +23,8 @@ def hunt(plan: Plan, name: str, most: int = MOST_INSTANCES) -> Fault:
     side = "algebra" if name in formulas.FAULTS else "solver"
     exposes = partial(_exposes_formula if side == "algebra" else _exposes_model, plan, name)
     generator = Generator(plan.seed or 0)
+    # Which of several optima CBC picks depends on what it has solved before.
+    close_thread_solvers()
     for k in range(most):
         # Instances of other problems cannot show the fault, but they count.
         if generator.problems[k % len(generator.problems)] in fault.problems:

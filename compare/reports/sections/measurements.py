@@ -89,7 +89,8 @@ def speed(summary: Summary, *, figures: bool) -> Iterator[Section]:
     blocks: list[Block] = [Paragraph(f"These times show a trend, and are no benchmark. {caveat}")]
     if len({row.size for row in rows if row.seconds}) >= _LEAST_SIZES:
         blocks.append(_time_figure(rows, f"{what} {_TIMED}") if figures else _left_out(summary))
-    yield Section("Time against size", [*blocks, _time_table(rows, counts, f"{what} {_TIMED}")])
+    caption = what if isinstance(blocks[-1], Figure) else f"{what} {_TIMED}"
+    yield Section("Time against size", [*blocks, _time_table(rows, counts, caption)])
 
 
 def _by_method(seconds: dict[str, float]) -> dict[str, float]:

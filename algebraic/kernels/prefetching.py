@@ -13,7 +13,7 @@ def prefetch(array: Array, index: Any) -> None:
 
 
 def teach_numba() -> None:
-    from llvmlite import ir  # type: ignore[import-untyped]
+    from llvmlite import ir
     from numba.core import cgutils, types
     from numba.extending import lower_builtin, type_callable
 

@@ -1,5 +1,7 @@
 """Solve a formulation in which some link of each finish must be tight."""
 
+import time
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -7,8 +9,9 @@ from lpmodels import constraints
 from lpmodels.formulations import Formulation
 from lpmodels.model import Model
 from lpmodels.program import Program
-from lpmodels.session import Optimum, Session
+from lpmodels.session import Optimum, Session, capped
 from lpmodels.solvers.base import UndecidedError, time_left
+from projectdata.numbers import INF, Number
 
 # Past this, M times a solver's integrality tolerance is no longer small beside one tick.
 LARGEST_BIG_M = 10**6
@@ -36,11 +39,12 @@ def _by_milp(formulation: Formulation, session: Session, relaxed: Optimum) -> Op
     binaries = constraints.finishes_attained(model, formulation.attained)
     program = Program.of(model)
     best = None
+    # The other half of the time is for branching, which often ends where a big-M's weak bounds do not.
+    halfway = time.monotonic() + time_left(session.deadline) / 2
     for presolve in (True, False):
         try:
-            values = session.solver.solve(program, session.deadline, presolve=presolve)
+            values = session.solver.solve(program, halfway, presolve=presolve)
         except UndecidedError:
-            time_left(session.deadline)
             continue
         if values is None:
             continue
@@ -59,15 +63,18 @@ def _by_milp(formulation: Formulation, session: Session, relaxed: Optimum) -> Op
 def by_branching(formulation: Formulation, session: Session) -> Optimum | None:
     """Branch and bound over which link is tight, with exact LPs and no big-M. None if no choice will do."""
     best = None
-    pending: list[dict[int, int]] = [{}]
+    pending: list[tuple[dict[int, int], Number]] = [({}, -INF)]
     while pending:
-        tight = pending.pop()
-        found = session.attempt(_with_tight(formulation, tight))
+        tight, bound = pending.pop()
+        if best is not None and bound >= best.cost:
+            continue
+        model = _with_tight(formulation, tight)
+        found = session.attempt(model)
         if found is None or (best is not None and found.cost >= best.cost):
             continue
-        x, y = formulation.model.x, formulation.model.y
+        found = _tightened(formulation, model, found, session)
         slacks = {
-            i: {j: found[y[i]] - found[x[j]] - lag for j, lag in lags.items()}
+            i: {j: found[model.y[i]] - found[model.x[j]] - lag for j, lag in lags.items()}
             for i, lags in formulation.attained.items()
         }
         loosest = max(slacks, key=lambda i: min(slacks[i].values()), default=None)
@@ -75,8 +82,19 @@ def by_branching(formulation: Formulation, session: Session) -> Optimum | None:
             best = found
         else:
             by_promise = sorted(slacks[loosest], key=slacks[loosest].__getitem__, reverse=True)
-            pending += [tight | {loosest: j} for j in by_promise]
+            pending += [(tight | {loosest: j}, found.cost) for j in by_promise]
     return best
+
+
+def _tightened(formulation: Formulation, model: Model, found: Optimum, session: Session) -> Optimum:
+    """Of the optima, one with the least slack in the links. It leaves few finishes to branch on."""
+    if formulation.goal is None:
+        return found
+    starts = Counter(j for lags in formulation.attained.values() for j in lags)
+    slack = [(model.y[i], len(lags)) for i, lags in formulation.attained.items()]
+    slack += [(model.x[j], -count) for j, count in starts.items()]
+    tightest = session.optimum(capped(model.minimising(slack), formulation.goal, found.cost))
+    return replace(tightest, cost=found.cost, drift=found.drift)
 
 
 def _with_tight(formulation: Formulation, tight: Mapping[int, int]) -> Model:

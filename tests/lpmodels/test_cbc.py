@@ -48,10 +48,10 @@ def test_a_broken_binary_is_undecided(script, fake_cbc):
     assert (answer.status, answer.value) == ("undecided", None)
 
 
-def test_a_model_that_hangs_cbc_does_not_spoil_the_next(fake_cbc):
+def test_a_milp_that_hangs_cbc_is_solved_by_branching_and_does_not_spoil_the_next(fake_cbc):
     cbc = fake_cbc('case "$*" in *-ratio*) sleep 600;; esac; exec "$CBC" "$@"')
     assert lpmodels.solve(*LP, cbc=cbc).value == 1.5
-    assert lpmodels.solve(*MILP, cbc=cbc, time_limit=0.5).note == "the time limit was reached"
+    assert lpmodels.solve(*MILP, cbc=cbc, time_limit=4).value == 2.5
     assert lpmodels.solve(*LP, cbc=cbc).value == 1.5
 
 

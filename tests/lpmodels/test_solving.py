@@ -1,10 +1,12 @@
 from fractions import Fraction
 
+import numpy as np
 import pytest
 from support import cases
 
 import lpmodels
 from lpmodels import disjunctions
+from lpmodels.session import Session
 from projectdata import InputError, Project
 
 both_solvers = pytest.mark.parametrize("solver", ["cbc", "highs"])
@@ -59,6 +61,15 @@ def test_branching_without_a_big_m_gives_the_same_values(monkeypatch):
     assert len(milps) > 20
     for instance in milps:
         assert lpmodels.solve(instance.project, instance.problem).value == instance.expected.get("value")
+
+
+@pytest.mark.parametrize("problem", ["due-dates", "finish-spread"])
+def test_branching_takes_few_lps_on_a_dense_matrix_of_doubles(problem, monkeypatch):
+    random, solved, attempt = np.random.default_rng(0), [], Session.attempt
+    monkeypatch.setattr(Session, "attempt", lambda *arguments: solved.append(1) or attempt(*arguments))
+    project = Project(start_finish=random.normal(size=(12, 12)), due=random.normal(size=12))
+    assert lpmodels.solve(project, problem).status == "optimal"
+    assert len(solved) < 144
 
 
 @both_solvers

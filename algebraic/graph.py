@@ -70,7 +70,7 @@ class Graph:
 
     @cached_property
     def _layout(self) -> Layout:
-        return Layout.of(self.size, self.tails, self.heads, forward=self.weights.ticks >= 0)
+        return Layout.of(self.size, self.tails, self.heads, self.weights.ticks)
 
     @cached_property
     def components(self) -> Array:

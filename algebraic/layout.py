@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,9 @@ from algebraic.kernels.ordering import grouped, upstream_first
 from projectdata.rationals import Array
 
 _SMALL = 32
+_SAMPLE = 256
+# A negative lag of so many times the usual size spans a long stretch of the network.
+_FAR = 64
 
 
 class Layout(NamedTuple):
@@ -26,10 +30,10 @@ class Layout(NamedTuple):
     arcs: Array
 
     @classmethod
-    def of(cls, size: int, tails: Array, heads: Array, forward: Array) -> Layout:
+    def of(cls, size: int, tails: Array, heads: Array, weights: Array) -> Layout:
         nodes, ranks = np.arange(size, dtype=np.int32), np.empty(size, np.int32)
         # Links come sorted by head, so the search goes against the arcs.
-        order, bounds = upstream_first(grouped(heads, tails, nodes), forward)
+        order, bounds = upstream_first(grouped(heads, tails, nodes), _directions(weights))
         ranks[order] = nodes
         return cls(order, ranks, bounds, *grouped(tails, heads, ranks))
 
@@ -45,3 +49,14 @@ class Layout(NamedTuple):
 
     def by_node(self, by_rank: Array) -> Array:
         return by_rank.take(self.ranks)
+
+
+def _directions(weights: Array) -> Iterator[Array]:
+    """The arcs that seem to point forward: all but the far maximum lags, then those that are not negative.
+
+    A small negative lag may be a lead, which points forward too.
+    """
+    if len(weights) > _SAMPLE:
+        sizes = np.sort(abs(weights[:: len(weights) // _SAMPLE]))
+        yield weights >= -_FAR * sizes[len(sizes) // 2]
+    yield weights >= 0

@@ -3,6 +3,7 @@
 Arcs are grouped by one end: node v's have their other ends at `others[first[v] : first[v + 1]]`.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -68,10 +69,11 @@ def _group(ends: Array, others: Array, numbers: Array, first: Array, placed: Arr
         placed[position] = numbers[placed[position]]
 
 
-def upstream_first(incoming: Adjacency, forward: Array) -> tuple[Array, Array]:
+def upstream_first(incoming: Adjacency, directions: Iterable[Array]) -> tuple[Array, Array]:
     """The nodes by strongly connected component, upstream first, and the components' bounds in that order.
 
-    Within a component the order is topological for the `forward` arcs, as far as they allow one.
+    Each of the `directions` marks some arcs. In turn, each makes the order within components topological
+    for its arcs, as far as they allow one, and otherwise keeps it.
     """
     first, tails, arcs = incoming
     size = len(first) - 1
@@ -79,8 +81,10 @@ def upstream_first(incoming: Adjacency, forward: Array) -> tuple[Array, Array]:
     path = np.empty((size, 3), np.int32)
     count = _strong_components(first, tails, marks, path, waiting, nodes, bounds)
     order = nodes[:size].copy()
-    if count < size and not forward.all():
-        _postorder(first, tails, gathered(forward, arcs), nodes[:size], np.zeros(size, np.bool_), path, order)
+    for forward in directions if count < size else ():
+        if not forward.all():
+            roots, order = order, np.empty_like(order)
+            _postorder(first, tails, gathered(forward, arcs), roots, np.zeros(size, np.bool_), path, order)
     return order, bounds[: count + 1].copy()
 
 

@@ -7,7 +7,7 @@ from itertools import accumulate
 import numpy as np
 import pytest
 
-from algebraic import PositiveCycleError
+from algebraic import PositiveCycleError, layout
 from algebraic.kernels import compiler, howard, ordering, paths
 from algebraic.kernels.prefetching import LARGE
 from projectdata.rationals import Rationals
@@ -26,6 +26,8 @@ def impatient(interpreted, monkeypatch):
     for module in (ordering, paths, howard):
         monkeypatch.setattr(module, "LARGE", 0)
         monkeypatch.setattr(module, "_AHEAD", 4)
+    monkeypatch.setattr(layout, "_SAMPLE", 4)
+    monkeypatch.setattr(layout, "_FAR", 1)
     for name, value in {"_SWEEPS": 1, "_PATIENCE": 0, "_FREE_TURNS": 1}.items():
         monkeypatch.setattr(paths, name, value)
 

@@ -42,6 +42,7 @@ def network(shape: str, size: int, reach: int = 20) -> Network:
         np.cumsum(random.integers(-10 if shape == "leads" else 10, 30, size)),
         random.integers(1, 40, count),
     )
+    dates -= min(dates.min(), 0)
     tails = random.integers(0, size - 1, count)
     if shape == "random":
         heads, dates = random.integers(0, size, count), random.integers(0, 1000, size)

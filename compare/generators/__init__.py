@@ -58,7 +58,7 @@ class Generator:
                 limits.require_within(self.size**2, limits.DENSE_CELLS // 10, "random links")
         for problem in self.problems:
             if not self.families_of(known_problem(problem)):
-                raise InputError(f"{problem} has no instances in {', '.join(self.families)} at this size")
+                raise InputError(f"{problem} has no instances that are {self._narrowed}")
             self._require_fields_fit(problem)
 
     def _require_fields_fit(self, problem: str) -> None:
@@ -73,6 +73,7 @@ class Generator:
             for name in self.families or FAMILIES
             if problem in FAMILIES[name].problems
             and (self.size is None or FAMILIES[name].size in (None, self.size))
+            and not set(FAMILIES[name].defies) & set(self.assume)
             and not (large and 1 in FAMILIES[name].density)
         ]
 
@@ -99,8 +100,13 @@ class Generator:
             project = self._project(random, problem, family)
             if self.admits(project, problem) and (wanted is None or wanted(project, problem)):
                 return Instance(project, problem, f"random-{self.seed}-{k}", family=family)
-        narrowed = ", ".join((*self.fields, *self.families, *self.assume))
-        raise InputError(f"{_ATTEMPTS} draws gave no usable instance of {problem} with {narrowed}")
+        given = f" from {', '.join(self.fields)}" * bool(self.fields)
+        such = f" that is {self._narrowed}" * bool(self._narrowed)
+        raise InputError(f"{_ATTEMPTS} draws{given} gave no usable instance of {problem}{such}")
+
+    @property
+    def _narrowed(self) -> str:
+        return ", ".join((*self.families, *self.assume, *[f"of size {self.size}"] * bool(self.size)))
 
     def _project(self, random: Random, problem: str, family: str) -> Project:
         recipe = steered(FAMILIES[family], self.assume)
@@ -120,7 +126,7 @@ class Generator:
             # A finish before its own start counts only where some cycle is negative.
             recipe = replace(recipe, lags=(-max(recipe.lags), -min(recipe.lags)))
         milp = problem in ("due-dates", "finish-spread") or (problem == "flow-time" and not durations)
-        size = self.size or recipe.size or random.choice(_MILP_SIZES if milp else _SIZES)
+        size = self.size or recipe.size or random.choice(recipe.sizes or (_MILP_SIZES if milp else _SIZES))
         return Draft(random, recipe, problem, size, self.assume).project(fields, durations=durations)
 
 

@@ -31,9 +31,8 @@ class Draft:
             self.m = random.choice([m for m in range(max(1, size - 3), size + 4) if m != size])
         self.reach = (recipe.lags[1] - recipe.lags[0]) * self.ticks
         self.order = random.sample(range(size), size)
-        self.x = [
-            recipe.epoch * self.ticks + self._between(0, recipe.spread * self.reach) for _ in range(size)
-        ]
+        self.bulk, spread = random.choice(recipe.bulk), random.choice(recipe.spread)
+        self.x = [recipe.epoch * self.ticks + self._between(0, spread * self.reach) for _ in range(size)]
         self.y: dict[int, int] = {}
         self.lags: dict[str, dict[tuple[int, int], int]] = {}
         self.dates: dict[str, dict[int, int]] = {}
@@ -45,6 +44,8 @@ class Draft:
             self._draw_cycles()
         else:
             self._draw_constraints(fields)
+        if self.recipe.taut:
+            self._pull_taut()
         if self.recipe.loop:
             self._plant_loop(self.random.choice(self.recipe.loop))
         return self._finished()
@@ -94,7 +95,7 @@ class Draft:
 
     def _lag(self) -> int:
         low, high = self.recipe.lags
-        return self.recipe.bulk + self._between(low * self.ticks, high * self.ticks)
+        return self.bulk + self._between(low * self.ticks, high * self.ticks)
 
     def _draw_finishes(self, durations: bool) -> None:
         random = self.random
@@ -139,6 +140,17 @@ class Draft:
         self.y = {}
         for (i, j), lag in self.lags.get("start_finish", {}).items():
             y[i] = self.y[i] = max(self.y.get(i, self.x[j] + lag), self.x[j] + lag)
+
+    def _pull_taut(self) -> None:
+        times = {"start_start": dict(enumerate(self.x)), "finish_start": self.y}
+        for field, tails in times.items():
+            lags = self.lags.get(field, {})
+            lags.update({(i, j): self.x[i] - tails[j] for i, j in lags if j in tails})
+        for field, end, sign in (("release", 0, -1), ("latest_start", -1, 1), ("due", -1, 1)):
+            if field in self.dates:
+                tight = self.y if field == "due" else times["start_start"]
+                self.dates[field] = {i: date + sign * self.reach for i, date in self.dates[field].items()}
+                self.dates[field][self.order[end]] = tight.get(self.order[end], self.x[self.order[end]])
 
     def _plant_loop(self, weight: int) -> None:
         """Tighten a cycle of constraints, through links alone or two dates, and add `weight` to it."""

@@ -16,6 +16,9 @@ class Recipe:
     - `tight`: the chance that a constraint holds with equality in the hidden schedule.
     - `dated`: the chance that an activity has a given kind of date.
     - `loop`: plants a cycle of constraints with this weight, in steps.
+    - `taut`: every link is tight, but of the dates only those at the two ends of the chain.
+    - `size` is the only size that the family has; `sizes` are those that it prefers.
+    - `defies`: the assumptions that its projects cannot meet.
     """
 
     about: str
@@ -24,16 +27,19 @@ class Recipe:
     lags: tuple[int, int] = (-3, 12)
     ticks: tuple[int, ...] = (1,)
     epoch: int = 0
-    bulk: int = 0
-    spread: int = 2
+    bulk: tuple[int, ...] = (0,)
+    spread: tuple[int, ...] = (2,)
     tight: float = 0.15
     dated: tuple[float, ...] = (0.5, 0.8, 1)
     loop: tuple[int, ...] = ()
     loop_apart: bool = False
     rectangular: bool = False
     level: bool = False
+    taut: bool = False
     size: int | None = None
+    sizes: tuple[int, ...] = ()
     problems: tuple[str, ...] = PROBLEMS
+    defies: tuple[str, ...] = ()
 
 
 def _all_but(*left_out: str) -> tuple[str, ...]:
@@ -49,8 +55,21 @@ FAMILIES = {
     "reducible": Recipe("blocks with links in one direction between them", "blocks", density=(0.4, 0.8)),
     "acyclic": Recipe("no cycle but an activity's own duration, as in most real plans", "acyclic"),
     "chain": Recipe("one path through all activities, in shuffled order", "chain", density=(0, 0.1)),
+    "long-path": Recipe(
+        "a path through up to 24 activities on which every link counts",
+        "chain",
+        density=(0,),
+        dated=(0.5, 1),
+        taut=True,
+        sizes=(9, 12, 16, 24),
+        problems=_CONSTRAINED,
+        defies=("dense",),
+    ),
     "rectangular": Recipe(
-        "more or fewer finishes than starts", rectangular=True, problems=_all_but(*_CYCLIC)
+        "more or fewer finishes than starts",
+        rectangular=True,
+        problems=_all_but(*_CYCLIC),
+        defies=("square", "irreducible", "durations"),
     ),
     "negative": Recipe("mostly negative lags, and dates before 0", lags=(-12, 3), epoch=-40),
     "zero-cycle": Recipe(
@@ -66,11 +85,24 @@ FAMILIES = {
         "a cycle through all activities, whose mean is seldom whole", "ring", density=(0, 0.15), lags=(0, 30)
     ),
     "decimals": Recipe("decimals, thirds and sevenths", ticks=(10, 10, 100, 1000, 3, 7)),
+    "fine": Recipe("four or eight decimal places", ticks=(10**4, 10**8), defies=("integer",)),
     "timestamps": Recipe(
-        "dates near 1,700,000,000", lags=(-600, 7200), ticks=(1, 1, 100), epoch=1_700_000_000
+        "dates near 1,700,000,000",
+        lags=(-600, 7200),
+        ticks=(1, 1, 100),
+        epoch=1_700_000_000,
+        defies=("small",),
     ),
-    "far-apart": Recipe("dates much further apart than any lag", spread=30, dated=(0.8, 1)),
-    "huge": Recipe("lags past 2⁵³ that differ in their last digits", bulk=10**17),
+    "far-apart": Recipe("dates much further apart than any lag", spread=(30,), dated=(0.8, 1)),
+    "wide-range": Recipe(
+        "short lags beside gaps of up to 10¹⁰", density=(0.1, 0.4), spread=(10**5, 10**9), defies=("small",)
+    ),
+    "very-negative": Recipe(
+        "lags near −10⁶ or −10¹⁰", bulk=(-(10**6), -(10**10)), defies=("small", "nonnegative")
+    ),
+    "huge": Recipe(
+        "lags past 2⁵³ that differ in their last digits", bulk=(10**17,), defies=("small", "decimal")
+    ),
     "infeasible": Recipe("a cycle of positive weight", loop=(1, 2, 9), problems=_CONSTRAINED),
     "hidden-cycle": Recipe(
         "a positive cycle that no date leads to", loop=(1, 3), loop_apart=True, problems=_CONSTRAINED

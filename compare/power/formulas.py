@@ -83,6 +83,13 @@ class ShortStar(Faulty, name="star one power short"):
         return (a + a**0) ** max(len(a) - 2, 1)
 
 
+class FixedPasses(Faulty, name="a fixed number of passes", problems=("earliest", "latest", "makespan")):
+    """A* stops at A¹⁰, whatever the size."""
+
+    def star(self, a: Matrix) -> Matrix:
+        return (a + a**0) ** 10
+
+
 class StarWithoutIdentity(Faulty, name="A^× for A*"):
     """The star lacks I."""
 

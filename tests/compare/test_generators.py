@@ -57,6 +57,7 @@ def test_size_and_fields_are_as_asked():
     [
         ({"assume": ("irreducable",)}, "did you mean 'irreducible'"),
         ({"families": ("corners",), "problems": ("latest",)}, "no instances"),
+        ({"families": ("rectangular",), "assume": ("square",)}, "no instances that are rectangular, square"),
         ({"fields": ("due",), "problems": ("cycle-time",)}, "cannot use due"),
         ({"size": 10**9}, "random activities"),
     ],

@@ -13,8 +13,8 @@ from compare.text import shown
 from projectdata import Answer, InputError, Project
 from projectdata.numbers import INF, Number, is_finite
 
-# A few thousand roundings of a double, and still a third of the finest step among the timestamps.
-_RELATIVE = 2e-12
+# Some dozens of a double's roundings, and some thousands.
+_LEAST_NOISE, _MOST_NOISE = 1e-14, 2e-12
 
 
 @dataclass(frozen=True)
@@ -33,13 +33,14 @@ class Standard:
 
     @property
     def stated(self) -> dict[str, str]:
-        return {"candidate": f"{self.tolerance:g} + {_RELATIVE:g} × the instance's largest number"}
+        noise = f"no less than {_LEAST_NOISE:g} and no more than {_MOST_NOISE:g} of its largest number"
+        return {"candidate": f"{self.tolerance:g}, plus a quarter of the data's finest step, but {noise}"}
 
     def fault(self, project: Project, problem: str, given: Answer, truth: Answer, proof: Proof) -> str | None:
         """What is wrong with the parts that the candidate gives, if anything."""
         if given.status != truth.status:
             return f"its answer is {given.status}, but the instance is {truth.status}"
-        allowed = Fraction(self.tolerance + _RELATIVE * largest_tick(project) / project.denominator)
+        allowed = Fraction(self.tolerance + _noise(project))
         is_sum = problem in ("earliest", "latest")
         for part in ("value", "earliest", "latest", "front"):
             if cause := _difference(part, given, truth, allowed * (project.n if is_sum else 1)):
@@ -63,6 +64,12 @@ class Standard:
         # With due dates, flow-time is the question of the paper's §4.4: the latest of the best schedules.
         asks_latest = problem == "flow-time" and project.uses("due") and truth.start == truth.latest
         return asks_latest or problem == "critical-path"
+
+
+def _noise(project: Project) -> float:
+    """What large numbers cost a float: less than a step of the data, if doubles can tell steps apart."""
+    largest = largest_tick(project)
+    return min(max(1 / 4, _LEAST_NOISE * largest), _MOST_NOISE * largest) / project.denominator
 
 
 def _difference(part: str, given: Answer, truth: Answer, allowed: Fraction) -> str | None:

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import shutil
 import signal
@@ -20,6 +21,7 @@ from projectdata.errors import quoted
 
 _IMPORT_SECONDS = 60
 _LEAST_PATIENCE = 0.3
+_ERROR_LINE = re.compile(r"\S*(error|exception)", re.IGNORECASE)
 
 
 class Process:
@@ -72,8 +74,9 @@ class Process:
 
     def _ending(self, status: int) -> str:
         how = f"exit code {status}" if status >= 0 else f"signal {-status} ({signal.strsignal(-status)})"
-        self._errors.seek(max(0, os.fstat(self._errors.fileno()).st_size - 1000))
-        last = self._errors.read().decode(errors="replace").strip().splitlines()[-1:]
+        self._errors.seek(max(0, os.fstat(self._errors.fileno()).st_size - 4000))
+        lines = self._errors.read().decode(errors="replace").strip().splitlines()
+        last = ([line for line in lines if _ERROR_LINE.match(line)] or lines)[-1:]
         return f"it ended with {how} and no answer" + "".join(
             f", after printing {line[:200]!r}" for line in last
         )

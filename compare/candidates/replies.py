@@ -8,11 +8,13 @@ from typing import Any
 from compare.candidates.asking import Failure
 from projectdata import Answer, InputError
 from projectdata.answer import RESULTS, SCHEDULES, STATUSES
-from projectdata.errors import quoted
+from projectdata.errors import quoted, unknown
 from projectdata.numbers import INF, Number, exact
 
 # Far below any tolerance, and it keeps a float such as 1e-300 from having 300 digits.
 _GRID = 10**18
+_OPEN = {"earliest": -INF, "latest": INF}
+_PASSED_OVER = ("format", "problem", "name", "ids", "exact", "note", "certificate", "error")
 
 
 def read_reply(reply: Any, problem: str, n: int) -> Answer:
@@ -27,13 +29,17 @@ def read_reply(reply: Any, problem: str, n: int) -> Answer:
         parts["value"] = _number(parts["value"], "value")
     for name in SCHEDULES:
         if name in parts:
-            parts[name] = _vector(parts[name], name, n)
+            # JSON has no infinity, and a request too says null for an open end.
+            parts[name] = _vector(parts[name], name, n, _OPEN.get(problem if name == "start" else name))
     if "front" in parts:
         corners = parts["front"] if isinstance(parts["front"], list) else [parts["front"]]
         parts["front"] = [_vector(corner, f"front[{k}]", 2) for k, corner in enumerate(corners)]
-    if parts.get("value") == (INF if problem == "latest" else -INF):
-        del parts["value"]
-        status = status or "unbounded"
+    if parts.get("value") in (INF, -INF):
+        # The least of nothing is +∞, and the greatest −∞.
+        implied = "unbounded" if parts.pop("value") == _OPEN.get(problem, -INF) else "infeasible"
+        if status not in (None, implied):
+            raise _malformed(f"its answer is {status}, but its value says {implied}")
+        status = implied
     if problem in ("earliest", "latest") and INF in map(abs, parts.get("start", ())):
         status = status or "unbounded"
     if not parts and status in (None, "optimal"):
@@ -43,6 +49,8 @@ def read_reply(reply: Any, problem: str, n: int) -> Answer:
 
 def _parts(reply: Any, problem: str) -> dict[str, Any]:
     if isinstance(reply, Mapping):
+        for key in reply.keys() - {*RESULTS, *_PASSED_OVER}:
+            raise _malformed(f"its answer has an {unknown('key', key, RESULTS)}")
         return {part: reply[part] for part in RESULTS if reply.get(part) is not None}
     if isinstance(reply, list):
         return {
@@ -53,14 +61,14 @@ def _parts(reply: Any, problem: str) -> dict[str, Any]:
     return {"status" if reply in STATUSES else "value": reply}
 
 
-def _vector(data: Any, name: str, size: int) -> list[Number]:
+def _vector(data: Any, name: str, size: int, null: float | None = None) -> list[Number]:
     shape, inner = [], data
     while isinstance(inner, list):
         shape.append(len(inner))
         inner = inner[0] if inner else None
     if shape != [size]:
         raise _malformed(f"{name} has the wrong shape: {tuple(shape)}, not {(size,)}")
-    return [_number(entry, f"{name}[{k}]") for k, entry in enumerate(data)]
+    return [_number(null if entry is None else entry, f"{name}[{k}]") for k, entry in enumerate(data)]
 
 
 def _number(data: Any, name: str) -> Number:

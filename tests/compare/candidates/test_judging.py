@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 import algebraic
+from compare.candidates.trial import Trial
 from compare.testing import assert_agrees, hard_projects, projects
 from projectdata import PROBLEMS, Answer, InputError, Project
 
@@ -12,6 +13,7 @@ FLOW = "flow-time", Project(start_finish=[[2, 1], [1, 1]], due=[5, 5])
 CYCLE = "cycle-time", Project(start_start=[[None, 1], [2, None]])
 SPAN = "makespan", Project(start_finish=[[2, None], [None, 1]], release=[0, 0], due=[9, 9])
 OPEN = "latest", Project(start_finish=[[1, None]], due=[5])
+STAMPS = "makespan", Project(start_finish=[[2]], release=[1_700_000_000_000])
 LOOP = "earliest", Project(start_start=[[1]])
 FRONT = (
     "trade-off",
@@ -49,6 +51,9 @@ def test_a_right_candidate_passes(problem):
         (SPAN, [3, 3.5], {}),
         (OPEN, [4, np.inf], {}),
         (OPEN, np.inf, {}),
+        (OPEN, [4, None], {}),
+        (LOOP, np.inf, {}),
+        (STAMPS, 2.1, {}),
         (LOOP, Answer("infeasible"), {}),
     ],
 )
@@ -73,6 +78,9 @@ def test_these_replies_pass(posed, reply, options):
         (FLOW, True, "not a number"),
         (FLOW, 2j, "complex"),
         (FLOW, Answer(), "neither a value nor a schedule"),
+        (FLOW, {"value": 2, "starts": [0, 0]}, "did you mean 'start'"),
+        (FLOW, Answer(value=np.inf), "its value says infeasible"),
+        (STAMPS, 3, "value is 3"),
         (FLOW, {}, "neither a value nor a schedule"),
         (FLOW, Answer("undecided"), "no answer"),
         (FLOW, Answer(value=2, start=[0, 4]), "attains 5"),
@@ -109,6 +117,36 @@ def test_a_candidate_gets_float_arrays_with_infinities_and_cannot_change_the_ins
 def test_a_field_that_the_candidate_does_not_take_is_not_dropped():
     with pytest.raises(InputError, match="has due"):
         assert_agrees(lambda start_finish: 2, *FLOW)
+
+
+def passes(lags, x, count):
+    for _ in range(count):
+        x = np.maximum(x, (lags + x).max(axis=1))
+    return x
+
+
+@pytest.mark.parametrize(
+    ("problem", "candidate"),
+    [
+        pytest.param(
+            "latest",
+            lambda start_finish, due: (due[:, None] - start_finish.clip(-1e9)).min(axis=0),
+            id="−1e9 for −∞",
+        ),
+        pytest.param(
+            "earliest", lambda start_start, release: passes(start_start, release, 10), id="ten passes"
+        ),
+        pytest.param(
+            "earliest",
+            lambda start_start, release: passes(start_start, release, 30).round(6),
+            id="six places",
+        ),
+    ],
+)
+def test_mistakes_that_small_instances_hide_are_found(problem, candidate, monkeypatch):
+    monkeypatch.setattr(Trial, "shrunk", lambda trial, case: case)
+    with pytest.raises(AssertionError, match="should be"):
+        assert_agrees(candidate, problem, count=500)
 
 
 def test_a_failure_is_shrunk():

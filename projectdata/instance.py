@@ -10,7 +10,7 @@ from projectdata.answer import RESULTS, Answer
 from projectdata.errors import InputError, located, quoted, unknown
 from projectdata.numbers import Number
 from projectdata.problems import known_problem
-from projectdata.project import FIELDS, Project
+from projectdata.project import FIELDS, Project, read_ids
 from projectdata.versions import require_format
 from projectdata.workdays import Calendar
 
@@ -57,10 +57,13 @@ class Instance:
                 raise unknown("field", key, _KEYS)
         if not isinstance(data.get("name") or "", str | int):
             raise InputError(f"name: expected a text, got {quoted(data['name'])}")
+        project, stated = Project(**{key: data.get(key) for key in _PROJECT_KEYS}), data.get("expected")
         with located("expected"):
-            expected = None if data.get("expected") is None else read_expected(data["expected"])
+            expected = None if stated is None else read_expected(stated)
+            if stated and stated.get("ids") and project.ids != read_ids(stated["ids"]):
+                raise InputError("its ids are not the project's, in the same order")
         return cls(
-            Project(**{key: data.get(key) for key in _PROJECT_KEYS}),
+            project,
             None if data.get("problem") is None else known_problem(data["problem"]),
             str(data.get("name") or name),
             expected,
@@ -79,4 +82,7 @@ class Instance:
 def read_expected(data: Any) -> dict[str, Any]:
     """The parts of an answer that `data` states, as exact values. A whole saved answer will do."""
     answer = Answer.from_dict(data)
+    for key in () if "format" in data else data:
+        if key not in (*RESULTS, "problem", "ids", "exact", "note", "certificate"):
+            raise InputError(f"{quoted(key)} cannot be checked; state any of {', '.join(RESULTS)}")
     return {key: getattr(answer, key) for key in RESULTS if data.get(key) is not None}

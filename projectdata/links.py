@@ -157,7 +157,8 @@ def sparse_parts(data: Any, name: str) -> tuple[tuple[int, int], Any, Any, Any]:
     """The shape, rows, columns and values of a sparse matrix, as stored."""
     if isinstance(data, Links):
         return data.shape, data.rows, data.columns, data.lags
-    return _listed(data, name) if isinstance(data, Mapping) else _stored(data, name)
+    # SciPy's DOK matrices are mappings too.
+    return _stored(data, name) if hasattr(data, "tocoo") else _listed(data, name)
 
 
 def _refuse_plus_infinity(lags: Rationals, place: Place) -> None:

@@ -143,3 +143,9 @@ def test_links_are_limited(monkeypatch):
 def test_a_problem_names_what_it_cannot_take(problem, fields, message):
     with pytest.raises(ProblemError, match=message):
         require_fit(Project(**fields), problem)
+
+
+@pytest.mark.parametrize("layout", ["bsr", "coo", "csc", "csr", "dok", "lil"])
+def test_every_layout_of_scipy_is_read(layout):
+    matrix = scipy.sparse.coo_array([[1, 0], [0, 2.5]]).asformat(layout)
+    assert Project(start_finish=matrix).start_finish.diagonal().tolist() == [1, 2.5]

@@ -7,7 +7,7 @@ import typer
 
 from compare.cli import check, export, power, report, solve, verify
 from compare.cli.groups import flattened
-from compare.cli.terminal import Exit, complain
+from compare.cli.terminal import Exit, complain, ending_at_closed_pipe, open_closed_streams
 
 app = typer.Typer(
     help="Solve max-plus scheduling problems in closed form and by LP/MILP, and check that the two agree.",
@@ -17,7 +17,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _command in (check.check, solve.solve, verify.verify, export.export, report.report, power.power):
-    app.command()(flattened(_command))
+    app.command()(ending_at_closed_pipe(flattened(_command)))
 
 
 def _show_version(asked: bool) -> None:
@@ -38,6 +38,7 @@ def _options(
 def main() -> None:
     # Nothing here is linear algebra, and each idle BLAS thread costs start-up time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    open_closed_streams()
     try:
         app(prog_name="tropicheck")
     except Exception as error:

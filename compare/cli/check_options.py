@@ -168,7 +168,7 @@ class Request:
             _names(drawn.family),
             _names(drawn.assume),
             drawn.size,
-            str(self.lp.cbc) if self.lp.cbc else None,
+            self.lp.cbc,
             drawn.full or kind == "default",
         )
         generator_of(plan)

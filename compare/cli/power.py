@@ -32,7 +32,7 @@ def power(
     from compare.power import MOST_INSTANCES
     from compare.results.runs import FORMAT, Plan, cores
 
-    plan = Plan("default", solver.value, lp.time_limit, seed=seed, cbc=str(lp.cbc) if lp.cbc else None)
+    plan = Plan("default", solver.value, lp.time_limit, seed=seed, cbc=lp.cbc)
     with interruptible(), closing(workers_for(jobs or cores())) as workers, progress_bars() as progress:
         faults = seeded_faults(plan, workers, progress)
     needed = [fault.needed for fault in faults if fault.needed]

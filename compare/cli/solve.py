@@ -83,7 +83,10 @@ def solve(
 def _answer(instance: "Instance", method: Method, solver: SolverOptions) -> "Answer":
     if method is Method.ALGEBRA:
         import algebraic
+        from projectdata import InputError
 
+        if solver.cbc:
+            raise InputError("--cbc needs --method cbc")
         return algebraic.solve(instance.project, str(instance.problem))
     import lpmodels
 

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from pathlib import Path
 from typing import Annotated
 
 from typer import Option
@@ -18,7 +17,9 @@ class SolverName(StrEnum):
 @dataclass(frozen=True)
 class SolverOptions:
     cbc: Annotated[
-        Path | None, Option(help="A CBC binary, in place of the one in PuLP.", rich_help_panel=_PANEL)
+        # Not a Path, which would turn ./cbc into the cbc on PATH.
+        str | None,
+        Option(metavar="PATH", help="A CBC binary, in place of the one in PuLP.", rich_help_panel=_PANEL),
     ] = None
     time_limit: Annotated[
         float, Option(metavar="SECONDS", help="For the solver, on each instance.", rich_help_panel=_PANEL)

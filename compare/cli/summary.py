@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
+from compare.cli import counterexample
 from compare.cli.terminal import Exit, complain, console
 from compare.results.folder import Folder
 from compare.results.records import VERDICTS, Record, Tally
-from compare.results.runs import FORMAT, Counterexample
+from compare.results.runs import FORMAT
 from compare.results.studies import Studies
-from compare.text import counted, printable, shown
+from compare.text import counted, printable
 from projectdata import PROBLEMS
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ def outcome(folder: Folder, tally: Tally) -> Exit:
 
 def print_json(folder: Folder, tally: Tally) -> None:
     run = folder.run
-    for note in run.notes:
+    for note in _notes(folder, tally):
         complain(note)
     data: dict[str, Any] = {
         "format": FORMAT,
@@ -37,6 +38,7 @@ def print_json(folder: Folder, tally: Tally) -> None:
         **tally.counts,
         "total": tally.total,
         "certified": tally.certified,
+        "rounded": tally.rounded,
         "problems": {name: {v: counts[v] for v in VERDICTS} for name, counts in tally.by_problem.items()},
         "failures": [_failure(folder, record) for record in tally.failures],
         "solver": run.versions["solver"],
@@ -83,8 +85,8 @@ def print_tables(folder: Folder, tally: Tally) -> None:
     ]
     screen.print(table(("problem", *VERDICTS), rows, (1, 2, 3)))
     paragraphs = (
-        run.notes,
-        _counterexample(folder, run.counterexample) if run.counterexample else _failures(folder, tally),
+        _notes(folder, tally),
+        counterexample.lines(folder, run.counterexample) if run.counterexample else _failures(folder, tally),
         _studies(studies) if (studies := folder.studies) else (),
     )
     for lines in filter(None, map(list, paragraphs)):
@@ -119,30 +121,12 @@ def _failures(folder: Folder, tally: Tally) -> Iterator[str]:
             yield f"  {folder.run.command_for(folder.path, record.saved)}"
     if (rest := tally.total - tally.counts["agree"] - _FAILURES_SHOWN) > 0:
         yield f"The stored results have {rest:,} more."
+
+
+def _notes(folder: Folder, tally: Tally) -> Iterator[str]:
+    yield from folder.run.notes
     if tally.rounded:
-        yield f"{counted(tally.rounded, 'instance')} had numbers that were rounded on reading."
-
-
-def _counterexample(folder: Folder, found: Counterexample) -> Iterator[str]:
-    from projectdata.numbers import exact
-    from projectdata.project import FIELDS
-
-    def numbers(data: Any) -> Any:
-        if isinstance(data, list):
-            return [numbers(part) for part in data]
-        return exact(data) if isinstance(data, str) and data[-1:].isdigit() and "/" in data else data
-
-    def described(answer: dict[str, Any]) -> str:
-        return ", ".join(f"{part} {shown(numbers(value))}" for part, value in answer.items())
-
-    yield f"Smallest counterexample, shrunk from {found.found_in}:"
-    for field in FIELDS:
-        if (data := found.instance.get(field)) is not None:
-            yield f"  {field:<13} {described(data) if isinstance(data, dict) else shown(numbers(data))}"
-    yield f"  {'truth':<13} {described(found.truth)}"
-    yield f"  {'candidate':<13} {described(found.candidate) if found.candidate else 'no answer'}"
-    yield f"  {'reason':<13} {found.reason}"
-    yield f"  {'repeat':<13} {folder.run.command_for(folder.path, found.saved)}"
+        yield f"{counted(tally.rounded, 'instance')} had its numbers rounded; `solve` says to what."
 
 
 def _studies(studies: Studies) -> Iterator[str]:

@@ -22,7 +22,7 @@ from projectdata.versions import require_format
 T = TypeVar("T")
 
 RUN, RESULTS, STUDIES = "run.json", "results.jsonl", "studies.json"
-_NEXT_RUN = "run.json.part"
+_NEXT_RUN = ".tropicheck-next-run"
 # A solver that cannot start leaves every instance undecided, and one file for each would say nothing.
 _UNDECIDED_SAVED = 100
 

@@ -54,7 +54,9 @@ class Cbc:
     """
 
     def __init__(self, path: str | os.PathLike[str] | None = None) -> None:
-        found = shutil.which(path or pulp.PULP_CBC_CMD.pulp_cbc_path)
+        # A str without a folder is looked for on PATH. A Path is not, since it drops a leading ./
+        named = Path(path).absolute() if isinstance(path, os.PathLike) else path
+        found = shutil.which(named or pulp.PULP_CBC_CMD.pulp_cbc_path)
         if found is None:
             raise InputError(
                 f"{path or 'the CBC in PuLP'}: not a program that can be run; name one with --cbc"

@@ -73,6 +73,36 @@ def test_a_solver_that_hangs_gives_exit_3(tmp_path, fake_cbc):
     assert (code, summary["undecided"], summary["certified"], summary["agree"]) == (3, 1, 1, 0)
 
 
+def test_a_cbc_in_this_folder_is_the_one_that_runs(tmp_path, fake_cbc):
+    fake_cbc('case "$*" in -quit) echo Version: 9.9;; *) exec "$CBC" "$@";; esac')
+    code, summary = check("--random", 2, "--cbc", "./fake-cbc", cwd=tmp_path)
+    assert (code, summary["solver"]) == (0, "CBC 9.9")
+
+
+@pytest.mark.parametrize("options", [[], ["--json"]])
+def test_a_closed_pipe_is_no_disagreement(options, tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    result = subprocess.run(
+        [*COMMAND, "check", "--random", "2", *options], cwd=tmp_path, stdout=writer, stderr=subprocess.PIPE
+    )
+    os.close(writer)
+    assert (result.returncode, result.stderr) == (141, b"")
+
+
+def test_closed_streams_leave_the_exit_code(tmp_path):
+    command = shlex.join([*COMMAND, "check", "--random", "3", "--solver", "highs"])
+    assert subprocess.run(f"{command} <&- >&- 2>&-", shell=True, cwd=tmp_path).returncode == 0
+
+
+@pytest.mark.parametrize("expected", [{"finish": [0, 0]}, {"ids": [2, 1], "start": [3, 4]}])
+def test_an_expectation_that_would_be_passed_over_is_refused(expected, tmp_path):
+    result = tropicheck(
+        "check", write_json(tmp_path / "p.json", {**RIGHT, "expected": expected}), cwd=tmp_path
+    )
+    assert result.returncode == 2 and "p.json: expected: " in result.stderr
+
+
 def test_the_stored_command_gives_the_same_results(tmp_path):
     _, first = check("--random", 12, "--family", "dense,chain", "--size", 3, "--out", "a", cwd=tmp_path)
     check(*shlex.split(first["command"])[2:], "--out", "b", cwd=tmp_path)

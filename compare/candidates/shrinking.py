@@ -198,6 +198,9 @@ def _pick(simpler: Sequence[Any], original: Any) -> st.SearchStrategy[Any]:
 
 def _simpler(number: Fraction) -> list[Fraction]:
     whole = int(number)
-    near = {0, 1, -1, 2, 3, whole // 1000, whole // 10, whole // 2, whole - 1, whole, whole + 1}
-    options = {*map(Fraction, near), -number, number - whole, round(number, 1)}
+    # Steps in the second digit, so that a large number does not creep down by ones.
+    step = 10 ** max(len(str(abs(whole))) - 2, 0)
+    near = [(int(number / step) + k) * step for k in (-1, 0, 1)]
+    options = {*map(Fraction, (0, 1, -1, 2, 3, whole // 1000, whole // 10, whole // 2, *near)), -number}
+    options |= {number - whole, round(number, 1)}
     return sorted((option for option in options if _size(option) < _size(number)), key=_size)

@@ -23,7 +23,17 @@ SCHEDULES = ("start", "earliest", "latest")
 RESULTS = ("status", "value", *SCHEDULES, "front")
 
 # Keys that `tropicheck solve --json` prints beside an answer, for readers.
-_ANNOTATIONS = ("name", "names", "notes", "finish", "float", "critical", "critical_links", "dates", "conflict")
+_ANNOTATIONS = (
+    "name",
+    "names",
+    "notes",
+    "finish",
+    "float",
+    "critical",
+    "critical_links",
+    "dates",
+    "conflict",
+)
 
 
 @dataclass(frozen=True)

@@ -20,17 +20,17 @@ _POOL_FROM_LINKS = 500
 
 
 def carry_out(
-    folder: Folder, given: Sequence[Instance], jobs: int, scheduler: str | None, progress: Progress
+    folder: Folder, given: Sequence[Instance], jobs: int, cluster: Workers | None, progress: Progress
 ) -> Tally:
     run, began = folder.run, time.monotonic()
     tally = folder.reopen()
     left = run.total - tally.total
     try:
-        if left >= _COMPILED_FROM and not scheduler:
+        if left >= _COMPILED_FROM and not cluster:
             _load_compiled_code()
         if left:
             small = not run.plan.count and sum(each.project.link_count for each in given) < _POOL_FROM_LINKS
-            with closing(workers_for(1 if small else min(jobs, left), scheduler)) as workers:
+            with closing(cluster or workers_for(1 if small else min(jobs, left))) as workers:
                 _check_instances(folder, given, workers, tally, progress)
         if run.plan.full and not run.finished:
             from compare.campaigns.studying import study
@@ -63,11 +63,7 @@ def _check_instances(
         progress("Instances", tally.total, run.total)
 
 
-def workers_for(jobs: int, scheduler: str | None = None) -> Workers:
-    if scheduler:
-        from compare.campaigns.cluster import Cluster
-
-        return Cluster(scheduler)
+def workers_for(jobs: int) -> Workers:
     return Pool(jobs) if jobs > 1 else Workers()
 
 

@@ -1,5 +1,6 @@
 """`tropicheck check`."""
 
+from contextlib import closing, nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -76,6 +77,7 @@ def check(
 
 def _compare_sides(request: Request, run: "Run", given: "list[Instance]", folder: "Folder") -> "Tally":
     from compare.campaigns import plans, running
+    from compare.campaigns.cluster import Cluster
     from compare.cli.progress import progress_bars
     from compare.reports import FILES
 
@@ -83,20 +85,18 @@ def _compare_sides(request: Request, run: "Run", given: "list[Instance]", folder
     resuming = campaign.resume and folder.has_run
     if resuming and request.is_bare:
         given = plans.packaged_for(folder.run.plan)
-        plans.resume(
-            folder, plans.new_run(replace(folder.run.plan, digest=plans.digest(given)), given, "", ())
-        )
-    elif resuming:
-        plans.resume(folder, run)
-    else:
-        plans.start(folder, run, FILES, request.input_files(folder.path), overwrite=campaign.overwrite)
-    with progress_bars() as progress:
-        return running.carry_out(folder, given, campaign.workers, campaign.scheduler, progress)
+        run = plans.new_run(replace(folder.run.plan, digest=plans.digest(given)), given, "", ())
+    # Connect first, so that a wrong address does not cost the folder its last results.
+    with closing(Cluster(campaign.scheduler)) if campaign.scheduler else nullcontext() as cluster:
+        if resuming:
+            plans.resume(folder, run)
+        else:
+            plans.start(folder, run, FILES, request.input_files(folder.path), overwrite=campaign.overwrite)
+        with progress_bars() as progress:
+            return running.carry_out(folder, given, campaign.workers, cluster, progress)
 
 
 def _try_candidate(request: Request, run: "Run", given: "list[Instance]", folder: "Folder") -> "Tally":
-    from contextlib import closing
-
     from compare.campaigns import plans
     from compare.candidates.running import try_out
     from compare.candidates.trial import Trial

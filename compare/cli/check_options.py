@@ -171,7 +171,10 @@ class Request:
             self.lp.cbc,
             drawn.full or kind == "default",
         )
-        generator_of(plan)
+        generator = generator_of(plan)
+        # Assumptions that contradict each other show only in a draw, and should do so before the run starts.
+        for k in range(len(plan.problems) if plan.assume and not self.offered.name else 0):
+            generator.instance(k)
         given = self.inputs.read(self.paths) if self.has_files else packaged_for(plan)
         return replace(plan, digest=digest(given)), given
 

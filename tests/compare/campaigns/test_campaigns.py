@@ -115,3 +115,10 @@ def test_a_dask_cluster_gives_the_same_results_though_a_worker_is_killed(campaig
     errors = run.communicate()[1]
     assert run.returncode == 0, errors
     assert campaigns.results() == undisturbed
+
+
+def test_a_wrong_scheduler_address_leaves_the_last_results(campaigns):
+    tropicheck("check", "--random", 3, "--out", "run", cwd=campaigns.folder)
+    result = tropicheck("check", *RUN, "--out", "run", "--scheduler", "tpc://127.0.0.1", cwd=campaigns.folder)
+    assert result.returncode == 2 and "cannot connect" in result.stderr
+    assert len(campaigns.results()) == 3

@@ -117,6 +117,7 @@ def test_the_stored_command_gives_the_same_results(tmp_path):
         (["--problem", "lattest"], "did you mean 'latest'"),
         (["--random", "0"], "--random"),
         (["--random", "5", "--family", "dens"], "did you mean 'dense'"),
+        (["--problem", "cycle-time", "--assume", "acyclic,irreducible"], "no usable instance"),
         (["--time-limit", "nan"], "--time-limit"),
         (["--cbc", "no-such-cbc"], "not a program"),
         (["--any-status"], "needs a candidate"),

@@ -19,12 +19,15 @@ class Cluster(RemoteWorkers):
     def __init__(self, address: str) -> None:
         try:
             from distributed import Client, KilledWorker
+            from distributed.comm import get_address_host_port
         except ImportError:
             raise InputError("--scheduler needs Dask: install tropicheck with the extra [dask]") from None
         self._address, self.death = address, KilledWorker
         # Its logs repeat, with tracebacks, what the errors below say.
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         try:
+            # A Client that is given a malformed address hangs while it is discarded.
+            get_address_host_port(address)
             self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(f"--scheduler {address}: cannot connect: {error}") from None

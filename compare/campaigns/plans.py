@@ -87,6 +87,8 @@ def start(
 def resume(folder: Folder, run: Run) -> None:
     """Go on with the folder's run, if `run` is the same one or only has more random instances."""
     stored = folder.run
+    if stored.candidate:
+        raise InputError(f"{folder.path}: cannot resume a candidate's run. It was: {stored.command}")
     for field in fields(Plan):
         then, now = getattr(stored.plan, field.name), getattr(run.plan, field.name)
         if then != now and not (field.name == "count" and now > then):

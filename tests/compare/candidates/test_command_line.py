@@ -61,6 +61,12 @@ def test_a_right_formula_passes_though_it_prints(check, tmp_path):
     assert {path.name for path in tmp_path.iterdir()} == {"formulas.py", "reports"}
 
 
+def test_resume_never_passes_the_algebra_s_verdicts_off_as_a_candidate_s(check, tmp_path):
+    check("--candidate", "formulas.py:right", "--random", 2)
+    result = tropicheck("check", "--resume", cwd=tmp_path)
+    assert result.returncode == 2 and "a candidate's run" in result.stderr
+
+
 def test_the_paper_s_flow_time_formula_is_refuted_by_a_2_by_2_instance(check):
     candidate = ("--candidate", f"{EXAMPLES / 'formulas.py'}:section_4_4")
     code, summary = check(*candidate, "--assume", "irreducible,dated", problem="flow-time")

@@ -9,7 +9,7 @@ import numpy as np
 
 from algebraic import dense, sparse
 from algebraic.graph import Graph
-from algebraic.semifields import Semifield, semifield_named
+from algebraic.semifields import MAX_PLUS, Semifield, semifield_named
 from algebraic.spectra import Spectrum
 from algebraic.vector import SemifieldArray, Vector, has_rows, semifield_of
 from projectdata.errors import InputError
@@ -36,7 +36,7 @@ class Matrix(SemifieldArray):
         elif is_sparse(data):
             self._links = _read_sparse(data, field)
         else:
-            self.image = field.read(data, "matrix", 2)
+            self.image = _read_rows(data, field)
             if self.image.max() == INF:
                 raise _no_such_entry(*divmod(self.image.argmax(), self.shape[1]), field)
 
@@ -94,9 +94,12 @@ class Matrix(SemifieldArray):
     def exact(self) -> bool:
         return super().exact if self._is_dense else self._links.lags.grid is None
 
+    def as_field(self) -> Rationals | Links:
+        return super().as_field() if self._is_dense else self._coerced(self, MAX_PLUS)._links
+
     def __getitem__(self, index: Any) -> Any:
         """NumPy's indexing: an entry, a `Vector` or a `Matrix`."""
-        part = self.image[index]
+        part = self._part(index, 2)
         if not isinstance(part, Rationals):
             return self.semifield.scalar(part)
         return self._vector(part) if len(part.shape) == 1 else self._matrix(part)
@@ -257,6 +260,15 @@ def _whole(number: Any, name: str) -> int:
     if not isinstance(number, int | np.integer) or number < 0:
         raise InputError(f"{name} must be a whole number ≥ 0, not {number!r}")
     return int(number)
+
+
+def _read_rows(data: Any, field: Semifield) -> Rationals:
+    """A row that is a `Vector` must be in this semifield, and passes on that it was rounded."""
+    rows = data if isinstance(data, list | tuple) else ()
+    grids = [Vector._coerced(row, field).image.grid for row in rows if isinstance(row, Vector)]
+    image = field.read(data, "matrix", 2)
+    grid = max(filter(None, grids), default=None)
+    return Rationals(image.ticks, image.denominator, grid) if grid else image
 
 
 def _read_sparse(data: Any, field: Semifield) -> Links:

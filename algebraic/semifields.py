@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from projectdata.arrays import Place, read_dense, read_flat, read_vector
+from projectdata.arrays import Place, as_doubles, read_dense, read_flat, read_vector
 from projectdata.errors import InputError, LimitError, located, unknown
 from projectdata.numbers import INF, Number, exact
 from projectdata.rationals import Array, Rationals
@@ -101,13 +101,20 @@ class Semifield:
 
 def _plain_floats(data: Any, zero: float) -> Array | None:
     """The data as floats, if it holds nothing but ints, floats and None."""
-    if type(data) is np.ndarray and data.dtype.kind in "iuf":
-        return data.astype(np.float64)
     if not isinstance(data, list | tuple):
-        return None
+        if isinstance(data, Sequence) or not hasattr(data, "__array__"):
+            return None
+        array = np.asarray(data)
+        if array.dtype.kind not in "iuf":
+            return None
+        masked = isinstance(data, np.ma.MaskedArray) and data.mask
+        return np.where(masked, zero, as_doubles(array))
     try:
-        cells = np.array(data, dtype=object)
-        plain = set(map(type, cells.flat)) <= {int, float, np.float64, type(None)}
+        # Through `list`, a row of narrow floats keeps their type.
+        cells = np.array(
+            [list(row) if isinstance(row, np.ndarray) and row.ndim else row for row in data], dtype=object
+        )
+        plain = set(map(type, cells.flat)) <= {int, float, np.int64, np.float64, type(None)}
         return np.where(np.equal(cells, np.array(None)), zero, cells).astype(np.float64) if plain else None
     except (ValueError, OverflowError):
         return None

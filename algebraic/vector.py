@@ -10,7 +10,7 @@ import numpy as np
 
 from algebraic.semifields import MAX_PLUS, Semifield, semifield_named
 from projectdata.errors import InputError
-from projectdata.links import is_sparse
+from projectdata.links import Links, is_sparse
 from projectdata.numbers import INF, Number
 from projectdata.rationals import Array, Rationals
 
@@ -84,12 +84,22 @@ class SemifieldArray:
         """Each entry's inverse, with zeros left as they are."""
         return (-self.image).where(self.image.ticks != -INF, -INF)
 
+    def _part(self, index: Any, dimensions: int) -> Any:
+        part = self.image[index]
+        if isinstance(part, Rationals) and not 1 <= len(part.shape) <= dimensions:
+            raise InputError(f"a {type(self).__name__} has no part of shape {part.shape}")
+        return part
+
     def __len__(self) -> int:
         return self.shape[0]
 
     def tolist(self) -> list[Any]:
         """Ints and Fractions, with floats for the infinities; floats alone in max-times and min-times."""
         return self.semifield.tolist(self.image)
+
+    def as_field(self) -> Rationals | Links:
+        """The numbers as a `Project` holds them, which is in max-plus."""
+        return self._coerced(self, MAX_PLUS).image
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.asarray(self.semifield.restore(self.image), dtype=dtype)
@@ -136,7 +146,7 @@ class Vector(SemifieldArray):
 
     def __getitem__(self, index: Any) -> Any:
         """NumPy's indexing: an entry or a `Vector`."""
-        part = self.image[index]
+        part = self._part(index, 1)
         return self._of(part, self.semifield) if isinstance(part, Rationals) else self.semifield.scalar(part)
 
     def __iter__(self) -> Iterator[Number]:

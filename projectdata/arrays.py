@@ -54,7 +54,8 @@ def _listed(data: Any, name: str, expected: str) -> Any:
     if isinstance(data, list | tuple | range):
         return data
     if isinstance(data, np.ndarray) and data.ndim:
-        return data if isinstance(data, np.ma.MaskedArray) else np.asarray(data)
+        plain = np.asarray(data)
+        return np.ma.MaskedArray(plain, data.mask) if isinstance(data, np.ma.MaskedArray) else plain
     if getattr(data, "shape", ()) and hasattr(data, "__array__"):
         return data.tolist() if isinstance(data, Sequence) and hasattr(data, "tolist") else np.asarray(data)
     raise InputError(f"{name}: expected {expected}, got {quoted(data)}")
@@ -63,7 +64,7 @@ def _listed(data: Any, name: str, expected: str) -> Any:
 def read_flat(values: Any, place: Place, absent: float | None) -> Rationals:
     """A flat list or array. `place` names the entry at an index, for messages."""
     if isinstance(values, np.ma.MaskedArray):
-        values = values.tolist()
+        values = _unmasked(values, absent)
     if not isinstance(values, np.ndarray):
         if absent is not None:
             values = [absent if value is None else value for value in values]
@@ -86,6 +87,15 @@ def read_flat(values: Any, place: Place, absent: float | None) -> Rationals:
     return Rationals.from_numbers(numbers)
 
 
+def _unmasked(values: Any, absent: float | None) -> Any:
+    """`tolist` would widen narrow floats and turn dates into counts, so it serves only integers."""
+    if values.dtype.kind in "iu":
+        return values.tolist()
+    if values.dtype.kind == "f" and absent is not None:
+        return values.filled(absent)
+    return [None if value is np.ma.masked else value for value in values]
+
+
 def _read_one(value: Any, place: Place, index: int, absent: float | None) -> Number:
     try:
         return absent if value is None and absent is not None else exact(value)
@@ -94,13 +104,19 @@ def _read_one(value: Any, place: Place, index: int, absent: float | None) -> Num
             raise
 
 
+def as_doubles(values: Array) -> Array:
+    """Narrower floats become the doubles that print as they do."""
+    if values.dtype.kind == "f" and values.itemsize < 8:
+        plain = np.array_equal(np.rint(values), values) and Rationals(values.copy()).magnitude < 1 << 11
+        values = values if plain else values.astype(str)
+    return values.astype(np.float64, copy=False)
+
+
 def _read_floats(values: Array) -> Rationals | None:
     """The decimals that the floats print as, or None where that must be worked out one by one."""
     if values.itemsize > 8:
         return None
-    if values.itemsize < 8:
-        plain = np.array_equal(np.rint(values), values) and Rationals(values.copy()).magnitude < 1 << 11
-        values = (values if plain else values.astype(str)).astype(np.float64)
+    values = as_doubles(values)
     sample = values[:64]
     with np.errstate(over="ignore", invalid="ignore"):
         for places in range(_DOUBLE_DIGITS + 1):

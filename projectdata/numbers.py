@@ -40,6 +40,9 @@ def exact(value: object) -> Number:
     if isinstance(value, bool) or not isinstance(value, str | Decimal | Real):
         raise InputError(f"{quoted(value)} is not a number")
     if isinstance(value, Integral):
+        # NumPy's time spans pass for integers, whatever their unit.
+        if not hasattr(value, "__index__"):
+            raise InputError(f"{quoted(value)} is not a number; divide it by the unit of time")
         return _bounded(int(value), 1)
     if isinstance(value, Rational):
         return _bounded(int(value.numerator), int(value.denominator))

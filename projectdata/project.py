@@ -13,7 +13,7 @@ import numpy as np
 
 from projectdata import limits
 from projectdata.arrays import read_vector
-from projectdata.errors import InputError, LimitError, quoted
+from projectdata.errors import InputError, LimitError, located, quoted
 from projectdata.links import Links, read_links
 from projectdata.numbers import INF, LARGEST, is_finite, to_json
 from projectdata.rationals import Rationals
@@ -172,6 +172,10 @@ class _Numbered(Sequence[str]):
 
 
 def _read_field(name: str, data: Any) -> Links | Rationals:
+    # The algebra's arrays hand over what they hold, which stays sparse, and marked if it was rounded.
+    if hasattr(data, "as_field"):
+        with located(name):
+            data = data.as_field()
     if name in MATRIX_FIELDS:
         return read_links(data, name)
     absent = NO_BOUND[name]
@@ -184,7 +188,7 @@ def _read_field(name: str, data: Any) -> Links | Rationals:
 
 
 def _read_texts(values: Any, name: str) -> tuple[str, ...]:
-    if isinstance(values, str | bytes | dict) or not isinstance(values, Iterable):
+    if isinstance(values, str | bytes | dict | set | frozenset) or not isinstance(values, Iterable):
         raise InputError(f"{name}: expected a list of texts, got {quoted(values)}")
     texts = tuple(values)
     for k, text in enumerate(texts):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -99,7 +100,7 @@ class Rationals(Sequence[Any]):
         return combine(_add, self, other)
 
     def __sub__(self, other: Rationals | Number) -> Rationals:
-        return self + -other
+        return self + -(other if type(other) in (int, Fraction) else _as_array(other))
 
     def halved(self) -> Rationals:
         return Rationals(self.ticks, 2 * self.denominator, self.grid)
@@ -171,6 +172,9 @@ class Rationals(Sequence[Any]):
         return [to_json(number) for number in self.tolist()]
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        # Integers must not pass through doubles, and neither can a denominator beyond their range.
+        if np.dtype(dtype).kind in "iuO" or self.denominator > sys.float_info.max:
+            return np.array(self.tolist(), dtype=np.dtype(dtype)).reshape(self.shape)
         return np.asarray(self.ticks / self.denominator, dtype=dtype or np.float64)
 
     def __eq__(self, other: object) -> bool:
@@ -211,7 +215,11 @@ def combine(operation: Callable[..., Array], *operands: Rationals | Number, term
 
 
 def _as_array(operand: Rationals | Number) -> Rationals:
-    return operand if isinstance(operand, Rationals) else Rationals.from_numbers([operand])
+    if isinstance(operand, Rationals):
+        return operand
+    # Users shift schedules by floats too, and a finite float is no whole tick.
+    known = type(operand) in (int, Fraction) or (isinstance(operand, float) and not is_finite(operand))
+    return Rationals.from_numbers([operand if known else exact(operand)])
 
 
 def _add(left: Array, right: Array) -> Array:

@@ -26,6 +26,9 @@ NAN = float("nan")
         np.array([[0, -INF], [0.1, 2]]),
         np.array([[0, -INF], [0.1, 2]], dtype=np.float32, order="F"),
         np.ma.masked_invalid([[0, NAN], [0.1, 2]]),
+        np.ma.masked_invalid(np.float32([[0, NAN], [0.1, 2]])),
+        np.ma.array([[0, "?"], [Fraction(1, 10), 2]], mask=[[0, 1], [0, 0]], dtype=object),
+        np.ma.array(np.array([[0, 9], [0.1, 2]]).view(np.matrix), mask=[[0, 1], [0, 0]]),
         [Vector([0, None]), Vector([0.1, 2])],
         {"shape": [2, 2], "entries": [[1, 1, 2], [0, 0, 0], [1, 0, 0.1], [1, 1, -5]]},
         scipy.sparse.csr_array(([0, 0.1, 2], ([0, 1, 1], [0, 0, 1]))),
@@ -69,6 +72,7 @@ def test_a_large_sparse_matrix_is_never_made_dense():
     assert both_ways.star(zeros) == both_ways.eigenvectors()[:, 0] == np.arange(n)
     assert (2 * chain).star(zeros)[-1] == 3 * (n - 1)
     assert (zeros @ chain)[0] == 1
+    assert algebraic.solve(Project(start_start=both_ways), "cycle-time").value == 0
     assert repr(chain) == "<max-plus Matrix of shape (20000, 20000)>"
 
 
@@ -76,7 +80,20 @@ def test_rounded_data_is_marked_in_every_result():
     matrix = Matrix(-np.random.default_rng(0).random((101, 101)))
     results = [matrix, matrix @ matrix, matrix.star(), matrix.cycle_times(), matrix.eigenvectors()]
     assert not any(result.exact for result in [*results, matrix.star([0] * 101), matrix.residual([0] * 101)])
+    assert not Matrix(list(matrix)).exact
+    assert not algebraic.solve(Project(start_start=matrix), "cycle-time").exact
+    assert not algebraic.solve(Project(release=matrix[0]), "earliest").exact
     assert A.exact
+
+
+@pytest.mark.parametrize("semifield", ["max-times", "min-times"])
+def test_factors_keep_their_value_in_every_form(semifield):
+    narrow = np.float32([[0.1, 3]])
+    assert Matrix(narrow, semifield) == Matrix(list(narrow), semifield) == [[0.1, 3]]
+    wide = np.full((101, 101), 1 / 3)
+    wide[0, 0] = 1e-20
+    assert Matrix(wide.view(np.matrix), semifield)[0, 0] == 1e-20
+    assert Matrix(np.ma.array(wide, mask=np.eye(101, k=1)), semifield)[0, :2] == [1e-20, None]
 
 
 @pytest.mark.parametrize(
@@ -92,6 +109,10 @@ def test_rounded_data_is_marked_in_every_result():
         (lambda: Matrix([[1]], "maxplus"), "did you mean 'max-plus'"),
         (lambda: Matrix([[1]], []), "unknown semifield"),
         (lambda: Matrix(A, "min-plus"), "cannot mix"),
+        (lambda: Matrix([Vector([0], "max-times")]), "cannot mix"),
+        (lambda: Project(start_start=Matrix([[0]], "max-times")), "start_start: cannot mix"),
+        (lambda: A[None], "no part of shape"),
+        (lambda: Vector([1, 2])[:, None], "no part of shape"),
         (lambda: Matrix.identity(2.5), "the size must be a whole number"),
         (lambda: Matrix([[1, 2]]).eigenvalue(), "square matrix, not a 1×2"),
         (lambda: A @ [1, 2, 3], r"\(2, 2\) and \(3,\) do not fit"),

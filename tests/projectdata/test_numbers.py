@@ -78,3 +78,37 @@ def test_arrays_compute_as_fractions_do(pairs):
 
 def test_minus_infinity_absorbs_plus_infinity():
     assert Rationals.from_numbers([-INF, 1]) + INF == [-INF, INF]
+
+
+@pytest.mark.parametrize("shift", [0.1, np.float32(0.1), np.float64(0.1), Decimal("0.1"), Fraction(1, 10)])
+def test_a_schedule_moves_by_any_kind_of_number(shift):
+    start, tenth = Rationals.from_numbers([0, 4]), Fraction(1, 10)
+    assert (start + shift).tolist() == [tenth, 4 + tenth]
+    assert (start - shift).tolist() == [-tenth, 4 - tenth]
+    assert (start.maximum(shift).tolist(), start.minimum(shift).tolist()) == ([tenth, 4], [0, tenth])
+    assert (start - np.uint8(1)).tolist() == [-1, 3]
+
+
+@pytest.mark.parametrize("shift", [float("nan"), [1, 1], None])
+def test_a_schedule_moves_by_nothing_else(shift):
+    with pytest.raises(InputError, match="not a number"):
+        Rationals.from_numbers([3, 4]) - shift
+
+
+def test_an_array_of_integers_or_objects_does_not_pass_through_floats():
+    assert np.asarray(Rationals.from_numbers([2**60 + 1]), dtype=np.int64).tolist() == [2**60 + 1]
+    assert np.asarray(Rationals.from_numbers([Fraction(1, 3)]), dtype=object)[0] == Fraction(1, 3)
+    with pytest.raises(OverflowError):
+        np.asarray(Rationals.from_numbers([INF]), dtype=np.int64)
+
+
+def test_floats_over_a_denominator_that_no_float_holds():
+    numbers = Rationals.from_numbers([-INF, *(Fraction(1, k) for k in range(1, 800))])
+    assert np.asarray(numbers)[:3].tolist() == [-INF, 1, 0.5]
+
+
+@pytest.mark.parametrize("dtype", ["timedelta64[ns]", "timedelta64[D]", "datetime64[ns]"])
+@pytest.mark.parametrize("form", [np.array, np.ma.array, list])
+def test_a_time_with_a_unit_is_not_taken_for_a_count(dtype, form):
+    with pytest.raises(InputError, match=r"x\[0\]: .* is not a number"):
+        read_vector(form(np.array([1, 2], dtype)), "x", INF)

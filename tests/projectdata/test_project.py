@@ -149,3 +149,8 @@ def test_a_problem_names_what_it_cannot_take(problem, fields, message):
 def test_every_layout_of_scipy_is_read(layout):
     matrix = scipy.sparse.coo_array([[1, 0], [0, 2.5]]).asformat(layout)
     assert Project(start_finish=matrix).start_finish.diagonal().tolist() == [1, 2.5]
+
+
+def test_ids_need_an_order():
+    with pytest.raises(InputError, match="ids: expected a list"):
+        Project(release=[0, 1], ids={"a", "b"})

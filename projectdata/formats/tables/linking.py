@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from functools import partial
+from graphlib import CycleError, TopologicalSorter
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -16,7 +17,7 @@ from projectdata.formats.tables.outline import Outline
 from projectdata.formats.tables.predecessors import LinkParser, Mention
 from projectdata.formats.tables.references import References
 from projectdata.formats.tables.table import Table
-from projectdata.formats.words import fold, says_nothing, tidy
+from projectdata.formats.words import fold, listed, says_nothing, tidy
 from projectdata.instance import TaskLink
 from projectdata.numbers import Number, to_text
 
@@ -53,7 +54,17 @@ class Linker:
         ]
         if repeated:
             self._require_no_further_successors(repeated, {link[:2] for link in links})
+        if loop := _loop(links):
+            self._table.note(
+                f"Links form a loop through {listed(map(self._label, loop))}. "
+                "A loop can be kept only if it adds up to 0 or less."
+            )
         return links
+
+    def _label(self, task: int) -> str:
+        position = self._outline.tasks[task]
+        key, name = self._ids[position], self._table.text(self._table.rows[position], "name")
+        return key if name in ("", key) else f"{key} ({name})"
 
     def _bundles(self, role: str) -> Iterator[_Bundle]:
         table = self._table
@@ -66,8 +77,8 @@ class Linker:
         """The role to read, and the columns of successors that should only repeat the predecessors."""
         table = self._table
         if "successors" in table.columns:
-            listed = any(not says_nothing(text) for text in table.texts("predecessors"))
-            if not listed or ("successors" in table.stated and "predecessors" not in table.stated):
+            filled = any(not says_nothing(text) for text in table.texts("predecessors"))
+            if not filled or ("successors" in table.stated and "predecessors" not in table.stated):
                 table.columns.pop("predecessors", None)
                 return "successors", []
             return "predecessors", table.columns.pop("successors")
@@ -184,3 +195,17 @@ class Linker:
                     f"{link} {what} a summary row, so one of its tasks must be meant; link that task"
                 )
         self._table.note("A link to or from a summary row holds for every task under it.")
+
+
+def _loop(links: list[TaskLink]) -> list[int]:
+    """The tasks on one loop of the links as written, so that a maximum lag makes none."""
+    if all(before < after for before, after, *_ in links):
+        return []
+    order = TopologicalSorter[int]()
+    for before, after, *_ in links:
+        order.add(after, before)
+    try:
+        order.prepare()
+    except CycleError as error:
+        return list(error.args[1][:-1])
+    return []

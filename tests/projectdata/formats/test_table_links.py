@@ -240,3 +240,18 @@ def test_a_reading_that_may_not_be_meant_gets_a_note(table, text, note):
 
 def test_a_lag_after_a_type_needs_no_plus(table):
     assert table("id,duration,predecessors\n1,1,\n2,1,1SS2d\n").links == ((0, 1, "SS", 2, None),)
+
+
+@pytest.mark.parametrize(
+    ("rows", "loop"),
+    [
+        ("1,Go,0,2\n2,Stop,0,1", "1 (Go), 2 (Stop)"),
+        ("1,,2,\n2,,2,1;3SS\n3,,4,2FF", "2, 3"),
+        ("1,,2,1SS", "1"),
+        ("1,,2,2SS+0..0\n2,,2,", None),
+    ],
+)
+def test_a_loop_that_can_be_kept_gets_a_note(table, rows, loop):
+    notes = table(f"ID,Name,Duration,Predecessors\n{rows}").notes
+    found = [note.split(". ")[0] for note in notes if "loop" in note]
+    assert found == ([f"Links form a loop through {loop}"] if loop else [])

@@ -109,7 +109,9 @@ class Durations:
         if unit.name == "day":
             return Fraction(1)
         days = self._options.workdays * (_WEEKS_IN_MONTH if unit.name == "month" else 1)
-        self._table.note(f"A {unit.name} has {days} working days (--workdays {self._options.workdays}).")
+        # A calendar's own note gives the length of a week.
+        if unit.name == "month" or not self._options.calendar:
+            self._table.note(f"A {unit.name} has {days} working days (--workdays {self._options.workdays}).")
         return Fraction(days)
 
     def _require_no_days_off(self, text: str) -> None:

@@ -159,3 +159,8 @@ def test_a_number_in_place_of_a_date_has_the_unit_of_the_durations(table):
     instance = table("id,duration (hours),release\nA,8,4\n", start="2027-03-01")
     assert instance.project.release == [0.5]
     assert "A number in place of a date counts working hours from the project's start." in instance.notes
+
+
+@pytest.mark.parametrize("options", [{}, {"start": "2027-03-01"}])
+def test_the_length_of_a_week_is_noted_once(table, options):
+    assert " ".join(table("ID,Duration\n1,2 wks", **options).notes).count("week has 5") == 1

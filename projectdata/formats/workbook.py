@@ -22,6 +22,9 @@ _KIND = "an xlsx workbook"
 # MS Project shows a level of the outline as three spaces.
 _INDENT = "   "
 _MERGE = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+[0-9]+:[A-Z]+[0-9]+)""")
+_ROW = re.compile(rb"<(?:\w+:)?row\b([^<>]*)>")
+_ROW_NUMBER = re.compile(rb"""\sr=["']([0-9]{1,9})""")
+_ROW_LEVEL = re.compile(rb"""\soutlineLevel=["']([1-7])""")
 # Spreadsheets show 15 digits; the rest is what binary arithmetic left behind.
 _SHOWN_DIGITS = 15
 
@@ -67,6 +70,22 @@ class Workbook:
             self._fill_merged(sheet, rows)
         return rows
 
+    def groups(self, sheet: str) -> dict[int, int]:
+        """The depth of each row that lies in a row group, by its number."""
+        levels, number = dict[int, int](), 0
+        with damage_reported(_KIND):
+            source = self._source(sheet)
+        for tag in _ROW.finditer(source) if _ROW_LEVEL.search(source) else ():
+            number = int(stated[1]) if (stated := _ROW_NUMBER.search(tag[1])) else number + 1
+            if level := _ROW_LEVEL.search(tag[1]):
+                levels[number] = int(level[1])
+        return levels
+
+    def _source(self, sheet: str) -> bytes:
+        # In its streaming mode openpyxl has no public way to merged ranges and row groups.
+        with self._book[sheet]._get_source() as source:
+            return bytes(source.read())
+
     def _texts(self, sheet: str, count: int | None, formulas: dict[int, list[int]]) -> Iterator[Row]:
         for number, cells in _numbered(self._book[sheet], count):
             if columns := [k for k, cell in enumerate(cells) if cell.data_type == "f"]:
@@ -82,11 +101,8 @@ class Workbook:
 
     def _fill_merged(self, sheet: str, rows: list[Row]) -> None:
         """A cell that is merged down several rows speaks for each of them."""
-        # In its streaming mode openpyxl has no public way to the merged ranges.
-        with self._book[sheet]._get_source() as source:
-            ranges = _MERGE.findall(source.read())
         filled = 0
-        for cells in ranges:
+        for cells in _MERGE.findall(self._source(sheet)):
             left, top, _, bottom = (bound or 1 for bound in range_boundaries(cells.decode()))
             for row in rows[top:bottom]:
                 limits.require_within(filled := filled + left, limits.TABLE_CELLS, "merged cells")

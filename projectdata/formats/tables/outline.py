@@ -58,7 +58,8 @@ def read_outline(table: Table, ids: list[str]) -> Outline:
     table.note_rows(
         "Inactive, so left out with their links", (row for k, row in enumerate(table.rows) if inactive[k])
     )
-    if table.columns.keys().isdisjoint(("outline", "parent", "wbs", "summary")) and _is_from_project(table):
+    unmarked = table.columns.keys().isdisjoint(("outline", "parent", "wbs", "summary"))
+    if unmarked and not any(summary) and _is_from_project(table):
         table.note("No column shows an outline, so summary rows, if any, were scheduled as tasks.")
     if not tasks:
         raise InputError("every row is a summary or inactive, so there are no tasks")

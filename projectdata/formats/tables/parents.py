@@ -1,4 +1,4 @@
-"""Which row lies under which, as levels, codes, indents or a column of parents show."""
+"""Which row lies under which, as levels, codes, indents, row groups or a column of parents show."""
 
 import math
 import re
@@ -21,6 +21,8 @@ _PROJECT_INDENT = 3
 
 
 def read_parents(table: Table, ids: list[str]) -> Parents:
+    if table.by_groups:
+        return _by_groups(table)
     if "outline" in table.columns:
         column = table.columns["outline"][0]
         if table.columns["outline"] == table.columns.get("name"):
@@ -82,7 +84,32 @@ def _implied(table: Table, ids: list[str]) -> Parents:
     by_id = "id" in table.columns and "wbs" not in table.stated
     if by_id and _accepted(table, parents := _by_code(ids), "wbs", table.columns["id"][0], sure=False):
         return parents
+    if table.groups and "outline" not in table.stated:
+        return _by_groups(table)
     return [None] * len(ids)
+
+
+def _by_groups(table: Table) -> Parents:
+    """Rows are also grouped just to fold them away, or above their summary, so the table must bear it out."""
+    numbers = range(table.header.number + 1, table.rows[-1].number + 1)
+    above = _by_level([table.groups.get(number, 0) for number in numbers])
+    positions = {numbers.index(row.number): k for k, row in enumerate(table.rows)}
+    parents: Parents = []
+    for place in positions:
+        head = above[place]
+        # A caption that heads a group is no longer among the rows.
+        while head is not None and head not in positions:
+            head = above[head]
+        parents.append(None if head is None else positions[head])
+    grouped = [row for row in table.rows if row.number in table.groups]
+    headless = any(above[numbers.index(row.number)] is None for row in grouped)
+    timed = any(table.text(table.rows[k], "duration") for k in parents if k is not None)
+    if table.by_groups or not (headless or timed):
+        table.note_rows("Grouped in the sheet, so read as lying under the row above their group", grouped)
+        return parents
+    hint = "give --column outline=groups if the row above each group is its summary"
+    table.note_rows(f"Grouped in the sheet, but not read as lying under a summary ({hint})", grouped)
+    return [None] * len(parents)
 
 
 def _accepted(table: Table, parents: Parents, role: str, column: int, *, sure: bool) -> bool:

@@ -15,7 +15,7 @@ from projectdata.formats.tables.columns import assign, roles_seen, stated_roles
 from projectdata.formats.tables.headings import LINK_ROLES
 from projectdata.formats.tables.table import Table
 from projectdata.formats.text import read_text
-from projectdata.formats.words import listed, tidy
+from projectdata.formats.words import fold, listed, tidy
 from projectdata.instance import Instance
 
 _HEADER_ROWS = 100
@@ -73,7 +73,11 @@ def read_workbook(path: Path, options: ReadOptions) -> list[Instance]:
     others = listed(name for name in book.sheets if name != sheet)
     with located(f"sheet {quoted(sheet)}"):
         header = _required(headers[sheet])
+        groups = book.groups(sheet)
+        if by_groups := bool(groups) and fold(stated.get("outline", "")) == "groups":
+            stated["outline"] = ""
         table = _table(header, book.rows(sheet)[header.number :], stated, "", options)
+        table.groups, table.by_groups = groups, by_groups
         return [build(table, path, [f"Sheet used: {sheet}. Sheets not used: {others}."] if others else [])]
 
 

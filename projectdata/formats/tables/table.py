@@ -21,7 +21,10 @@ _TYPE_AND_LAG = re.compile(rf"(?<=.)({'|'.join(LINK_CODES)})?( ?[+-].*)?$")
 
 @dataclass
 class Table:
-    """`separator` is empty for a workbook. `stated` holds the roles that the user settled."""
+    """`separator` is empty for a workbook. `stated` holds the roles that the user settled.
+
+    `groups` has the depth of a workbook's grouped rows by number; `by_groups` makes them the outline.
+    """
 
     header: Row
     rows: list[Row]
@@ -30,6 +33,8 @@ class Table:
     separator: str
     options: ReadOptions
     notes: dict[str, None] = field(default_factory=dict)
+    groups: dict[int, int] = field(default_factory=dict)
+    by_groups: bool = False
 
     def note(self, text: str) -> None:
         self.notes[text] = None

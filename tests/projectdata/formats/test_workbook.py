@@ -104,6 +104,35 @@ def test_indented_names_show_the_outline(workbook):
     assert read(workbook(rows, indent)).names == ("North", "South")
 
 
+def grouped(*levels):
+    def group(sheet):
+        for number, level in enumerate(levels, start=2):
+            sheet.row_dimensions[number].outlineLevel = level
+
+    return group
+
+
+@pytest.mark.parametrize(("duration", "options"), [(None, {}), (5, {"columns": {"outline": "groups"}})])
+def test_row_groups_show_the_outline(workbook, duration, options):
+    rows = [HEADER, [1, 1], [2, duration, 1], [3, 2], ["Upper floor"], [4, 3], ["Roof works"], [5, 1, 2]]
+    (plan,) = read_instances(workbook(rows, grouped(0, 0, 1, 1, 2, 0, 1)), **options)
+    assert plan.project.ids == ("1", "3", "4", "5")
+    assert {link[:2] for link in plan.links} == {(0, 1), (0, 2), (1, 3), (2, 3)}
+
+
+@pytest.mark.parametrize("levels", [(0, 1, 1), (1, 1, 0)])
+def test_row_groups_beside_a_row_with_a_duration_get_a_note(workbook, levels):
+    (plan,) = read_instances(workbook([HEADER, [1, 5], [2, 2], [3, 3]], grouped(*levels)))
+    assert plan.project.n == 3
+    assert "--column outline=groups" in plan.notes[-1]
+
+
+def test_a_summary_below_its_group_does_not_head_the_next(workbook):
+    rows = [HEADER, [1, 2], [2, None, "-"], [3, 3], ["Total", 3]]
+    with pytest.raises(InputError, match=r"row 3.*blank"):
+        read(workbook(rows, grouped(1, 0, 1, 0)))
+
+
 def test_the_sheet_with_the_table_is_found_or_asked_for(workbook):
     rows = [HEADER, [1, 1]]
     assert read(workbook(rows, lambda sheet: sheet.parent.create_sheet("Notes", 0).append(["Name"]))).n == 1

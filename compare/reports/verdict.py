@@ -54,11 +54,12 @@ def _method(summary: Summary) -> Text:
             "The candidate ",
             Code(summary.run.candidate or "?"),
             f" was held against the answers of {summary.solver}, each confirmed by an exact certificate.",
+            " Only the parts of an answer that it returns are judged.",
         )
     return (
         f"Each instance is solved twice: by a max-plus closed form, and as an LP or MILP in {summary.solver}."
-        " The two agree only if their answers are equal as exact fractions and a certificate, checked in"
-        " integers, proves them right."
+        " The two agree only if their optima are equal as exact fractions and a certificate, checked in"
+        " integers, proves them right. Where several schedules are right, theirs may differ."
     )
 
 

@@ -86,6 +86,8 @@ def _limits(summary: Summary) -> Iterator[str]:
             f"The data of {counted(summary.rounded, 'instance')} was too fine or too large, and was rounded"
             " to a grid. The verdict is on the rounded data."
         )
+    if plan.kind == "files":
+        yield "Both sides get the same reading of a file, so a misreading would not show as a disagreement."
     yield "The constraints are lags and dates. Resources are not modelled."
 
 

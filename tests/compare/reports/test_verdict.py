@@ -83,3 +83,10 @@ def test_a_refuted_candidate(reported):
     for text in ("`mine.py:f`", "| start | (3, 4) | (3, 2) |", "| value | 2 | 2.5 |"):
         assert text in files["report.md"]
     assert "Algebra" not in files["report.md"]
+
+
+def test_a_pass_says_what_it_does_not_show(reported):
+    assert "Only the parts" in first_screen(reported([{}], kind="candidate", candidate="mine.py:f"))
+    files = reported([{}], kind="files")
+    assert "theirs may differ" in first_screen(files)
+    assert "the same reading of a file" in files["report.md"]

@@ -96,6 +96,10 @@ class Graph:
         """A* b, for b below +∞. Raises `PositiveCycleError` if a finite entry of b leads to such a cycle."""
         layout = self._layout
         initial = initial.over(math.lcm(self.weights.denominator, initial.denominator))
+        if initial.magnitude > _NARROW[1] and (shifted := initial - initial.max()).magnitude <= _NARROW[1]:
+            # Dates that are large only for their distance from zero, as timestamps are, need no wide labels.
+            found = self.star(shifted)
+            return Paths(found.weights + initial.max(), found.parents)
         factor = initial.denominator // self.weights.denominator
         for bottom, limit in (_NARROW, _WIDE):
             if max(max(self.weights.magnitude, 1) * factor, initial.magnitude) > limit:

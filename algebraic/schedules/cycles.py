@@ -39,10 +39,12 @@ def least_flow_time(network: Network) -> tuple[Number, list[int]]:
     origin = network.origin
     bounds = Rationals.joined((network.project.latest_start, network.due))
     released, bounded = np.flatnonzero(network.release.finite), np.flatnonzero(bounds.finite)
+    # No cycle's weight depends on where the origin lies, and near the dates it keeps the numbers small.
+    epoch = network.release[released[0]] if len(released) else bounds[bounded[0]] if len(bounded) else 0
     graph = network.with_flow_limit(0).graph.extended(
         np.concatenate((np.full(len(released), origin), bounded)),
         np.concatenate((released, np.full(len(bounded), origin))),
-        Rationals.joined((network.release[released], -bounds[bounded])),
+        Rationals.joined((network.release[released] - epoch, -(bounds[bounded] - epoch))),
         new_nodes=1,
     )
     steps_back = np.zeros(len(graph.tails), np.bool_)

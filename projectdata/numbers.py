@@ -4,6 +4,7 @@ import math
 import re
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Integral, Rational, Real
 from typing import TypeAlias
 
@@ -37,7 +38,9 @@ def exact(value: object) -> Number:
     >>> exact(0.1), exact("10/3"), exact("−2.0"), exact("-inf")
     (Fraction(1, 10), Fraction(10, 3), -2, -inf)
     """
-    if isinstance(value, bool) or not isinstance(value, str | Decimal | Real):
+    if isinstance(value, str):
+        return _parse(value)
+    if isinstance(value, bool) or not isinstance(value, Decimal | Real):
         raise InputError(f"{quoted(value)} is not a number")
     if isinstance(value, Integral):
         # NumPy's time spans pass for integers, whatever their unit.
@@ -46,10 +49,13 @@ def exact(value: object) -> Number:
         return _bounded(int(value), 1)
     if isinstance(value, Rational):
         return _bounded(int(value.numerator), int(value.denominator))
-    return _parse(str(value).strip().replace("−", "-"))
+    return _parse(str(value))
 
 
+# A file repeats the same few lags.
+@lru_cache(maxsize=1 << 12)
 def _parse(text: str) -> Number:
+    text = str(text).strip().replace("−", "-")
     if _DECIMAL.fullmatch(text):
         decimal = Decimal(text)
         if decimal and (abs(decimal.adjusted()) > limits.DIGITS or len(text) > 4 * limits.DIGITS):

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from projectdata.errors import InputError
-from projectdata.numbers import INF, Number, exact, is_finite, ratio, to_json
+from projectdata.numbers import INF, Number, exact, is_finite, ratio
 
 Array: TypeAlias = NDArray[Any]
 
@@ -169,7 +169,7 @@ class Rationals(Sequence[Any]):
             return [int(tick) if is_finite(tick) else tick for tick in self.ticks.tolist()]
 
     def to_json(self) -> list[int | str]:
-        return [to_json(number) for number in self.tolist()]
+        return [_written(tick, self.denominator) for tick in self.whole_ticks()]
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         # Integers must not pass through doubles, and neither can a denominator beyond their range.
@@ -220,6 +220,14 @@ def _as_array(operand: Rationals | Number) -> Rationals:
     # Users shift schedules by floats too, and a finite float is no whole tick.
     known = type(operand) in (int, Fraction) or (isinstance(operand, float) and not is_finite(operand))
     return Rationals.from_numbers([operand if known else exact(operand)])
+
+
+def _written(tick: Any, denominator: int) -> int | str:
+    """As `numbers.to_json` writes it, without the cost of a Fraction."""
+    if not is_finite(tick):
+        return str(tick)
+    common = math.gcd(tick := int(tick), denominator)
+    return tick // common if common == denominator else f"{tick // common}/{denominator // common}"
 
 
 def _add(left: Array, right: Array) -> Array:

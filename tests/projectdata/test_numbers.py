@@ -52,6 +52,7 @@ def test_digits_are_limited(value):
 @given(NUMBERS | st.sampled_from([INF, -INF]))
 def test_written_numbers_read_back(number):
     assert exact(to_json(number)) == exact(to_text(number)) == number
+    assert Rationals.from_numbers([number, Fraction(-1, 6)]).to_json() == [to_json(number), "-1/6"]
 
 
 @given(st.lists(st.floats(-1e9, 1e9).map(lambda value: round(value, 9)), min_size=1))

@@ -30,7 +30,9 @@ def _show_version(asked: bool) -> None:
 
 @app.callback()
 def _options(
-    version: bool = typer.Option(False, "--version", callback=_show_version, help="Show the version."),
+    version: bool = typer.Option(
+        False, "--version", callback=_show_version, metavar="", help="Show the version."
+    ),
 ) -> None:
     """Holds the options that come before a command."""
 

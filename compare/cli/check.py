@@ -9,6 +9,7 @@ import typer
 from typer import Argument, Option
 
 from compare.cli.check_options import Campaign, CandidateOptions, RandomOptions, Request
+from compare.cli.groups import switch
 from compare.cli.inputs import Inputs
 from compare.cli.solver_options import SolverName, SolverOptions
 from compare.cli.terminal import Exit, complain
@@ -29,7 +30,7 @@ def check(
     paths: Annotated[list[Path] | None, Argument(metavar="PATH", help="Files or folders.")] = None,
     solver: Annotated[SolverName, Option(help="The solver of the LP and MILP models.")] = SolverName.CBC,
     out: Annotated[Path, Option(metavar="DIR", help="Where the results and the reports go.")] = _LATEST,
-    as_json: Annotated[bool, Option("--json", help="Print one JSON object in place of the table.")] = False,
+    as_json: Annotated[bool, switch("--json", "Print one JSON object in place of the table.")] = False,
     junit: Annotated[
         Path | None, Option(metavar="FILE", help="Also write the verdicts as JUnit XML.")
     ] = None,

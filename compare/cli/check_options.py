@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from compare.cli.groups import words_of
+from compare.cli.groups import switch, words_of
 from compare.cli.inputs import Inputs
 from compare.cli.solver_options import SolverOptions
 
@@ -21,8 +21,8 @@ _DEFAULT_COUNT, _CANDIDATE_COUNT = 1200, 500
 _RANDOM, _CAMPAIGN, _CANDIDATE = "Random instances", "Campaigns", "Your own formula"
 
 
-def _option(panel: str, text: str, *names: str, **more: Any) -> Any:
-    return Option(*names, help=text, rich_help_panel=panel, **more)
+def _option(panel: str, text: str, **more: Any) -> Any:
+    return Option(help=text, rich_help_panel=panel, **more)
 
 
 def _names(given: list[str] | None) -> tuple[str, ...]:
@@ -42,14 +42,14 @@ class RandomOptions:
     size: Annotated[int | None, _option(_RANDOM, "So many starts in each.", metavar="K", min=1)] = None
     family: Annotated[list[str] | None, _option(_RANDOM, _FAMILY, metavar="NAMES")] = None
     assume: Annotated[list[str] | None, _option(_RANDOM, _ASSUME, metavar="NAMES")] = None
-    full: Annotated[bool, _option(_RANDOM, _FULL, "--full")] = False
+    full: Annotated[bool, switch("--full", _FULL, _RANDOM)] = False
 
 
 @dataclass(frozen=True)
 class Campaign:
     jobs: Annotated[int | None, _option(_CAMPAIGN, "Workers; one for each core.", metavar="J", min=1)] = None
-    resume: Annotated[bool, _option(_CAMPAIGN, "Go on with the run in --out.", "--resume")] = False
-    overwrite: Annotated[bool, _option(_CAMPAIGN, "Drop an unfinished campaign.", "--overwrite")] = False
+    resume: Annotated[bool, switch("--resume", "Go on with the run in --out.", _CAMPAIGN)] = False
+    overwrite: Annotated[bool, switch("--overwrite", "Drop an unfinished campaign.", _CAMPAIGN)] = False
     scheduler: Annotated[str | None, _option(_CAMPAIGN, "Run on this Dask cluster.", metavar="ADDRESS")] = (
         None
     )
@@ -72,10 +72,10 @@ class CandidateOptions:
     candidate: Annotated[str | None, _option(_CANDIDATE, _FUNCTION, metavar="FILE.py:NAME")] = None
     candidate_command: Annotated[str | None, _option(_CANDIDATE, _COMMAND, metavar="COMMAND")] = None
     fields: Annotated[list[str] | None, _option(_CANDIDATE, _FIELDS, metavar="NAMES")] = None
-    any_status: Annotated[bool, _option(_CANDIDATE, _ANY_STATUS, "--any-status")] = False
-    any_schedule: Annotated[bool, _option(_CANDIDATE, "Take any optimal schedule.", "--any-schedule")] = False
+    any_status: Annotated[bool, switch("--any-status", _ANY_STATUS, _CANDIDATE)] = False
+    any_schedule: Annotated[bool, switch("--any-schedule", "Take any optimal schedule.", _CANDIDATE)] = False
     same_schedule: Annotated[
-        bool, _option(_CANDIDATE, "Demand the schedule that `solve` gives.", "--same-schedule")
+        bool, switch("--same-schedule", "Demand the schedule that `solve` gives.", _CANDIDATE)
     ] = False
     tolerance: Annotated[float, _option(_CANDIDATE, "The error that passes.", metavar="EPS")] = 1e-7
     candidate_timeout: Annotated[float, _option(_CANDIDATE, "For each answer.", metavar="SECONDS")] = 10.0

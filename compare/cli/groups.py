@@ -6,6 +6,13 @@ from dataclasses import fields, is_dataclass
 from functools import wraps
 from typing import Any
 
+from typer import Option
+
+
+def switch(name: str, text: str, panel: str | None = None) -> Any:
+    # Typer would show `<bool>` beside it, as if it took a value.
+    return Option(name, help=text, metavar="", rich_help_panel=panel)
+
 
 def words_of(group: Any) -> list[str]:
     """The flags that give a group's options, for a command line."""

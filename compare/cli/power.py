@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 from typer import Option
 
+from compare.cli.groups import switch
 from compare.cli.solver_options import SolverName, SolverOptions
 from compare.cli.terminal import Exit, console
 
@@ -16,7 +17,7 @@ def power(
     seed: Annotated[int, Option(metavar="S", help="The seed of the random instances.")] = 0,
     solver: Annotated[SolverName, Option(help="The solver of the LP and MILP models.")] = SolverName.CBC,
     jobs: Annotated[int | None, Option(metavar="J", min=1, help="Workers; one for each core.")] = None,
-    as_json: Annotated[bool, Option("--json", help="Print one JSON object in place of the table.")] = False,
+    as_json: Annotated[bool, switch("--json", "Print one JSON object in place of the table.")] = False,
     lp: SolverOptions,
 ) -> None:
     """Seed known mistakes into each side, and count the instances that the check needs to catch them.

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Argument, Option
 
+from compare.cli.groups import switch
 from compare.cli.inputs import Inputs
 from compare.cli.solver_options import SolverOptions
 from compare.cli.terminal import Exit, complain, console
@@ -31,7 +32,7 @@ def solve(
     *,
     paths: Annotated[list[Path] | None, Argument(metavar="PATH", help="Files or folders.")] = None,
     method: Annotated[Method, Option(help="The closed forms, or the LP/MILP in a solver.")] = Method.ALGEBRA,
-    as_json: Annotated[bool, Option("--json", help="Print one answer a line, as JSON.")] = False,
+    as_json: Annotated[bool, switch("--json", "Print one answer a line, as JSON.")] = False,
     out: Annotated[
         Path | None, Option(metavar="FILE", help="Also write the schedule, as .csv or .xlsx.")
     ] = None,

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
-from typer import Argument, Option
+from typer import Argument
 
+from compare.cli.groups import switch
 from compare.cli.inputs import Inputs
 from compare.cli.terminal import Exit, complain, console
 from compare.text import counted, printable, shown
@@ -20,7 +21,7 @@ def verify(
     *,
     instance: Annotated[Path, Argument(metavar="INSTANCE", help="The file that was solved.")],
     answer: Annotated[Path, Argument(metavar="ANSWER", help="What `tropicheck solve --json` printed.")],
-    as_json: Annotated[bool, Option("--json", help="Print one verdict a line, as JSON.")] = False,
+    as_json: Annotated[bool, switch("--json", "Print one verdict a line, as JSON.")] = False,
     inputs: Inputs,
 ) -> None:
     """Prove saved answers from their certificates, in exact arithmetic and with no solver.

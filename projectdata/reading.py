@@ -87,10 +87,15 @@ def read(path: str | PathLike[str], **options: Any) -> Project:
 
 def read_answers(path: str | PathLike[str]) -> list[Answer]:
     """Saved answers: one JSON object, or one a line as `tropicheck solve --json` prints them."""
+    return [answer for answer, _ in read_annotated_answers(path)]
+
+
+def read_annotated_answers(path: str | PathLike[str]) -> list[tuple[Answer, Mapping[str, Any]]]:
+    """Each saved answer with its JSON object, which also has the keys that an `Answer` passes over."""
     with located(path):
         text, _ = read_text(Path(path), ReadOptions())
         answers = []
         for number, data in json_values(text):
             with located(f"line {number}"):
-                answers.append(Answer.from_dict(data))
+                answers.append((Answer.from_dict(data), data))
         return answers

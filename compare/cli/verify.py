@@ -1,6 +1,7 @@
 """`tropicheck verify`. It loads no solver of either kind."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -28,10 +29,11 @@ def verify(
 
     Exit codes: 0 all are proved, 1 one is not, 2 bad input.
     """
-    from projectdata import InputError, read_answers
+    from projectdata import InputError
+    from projectdata.reading import read_annotated_answers
 
-    answers = read_answers(answer)
-    stated = {each.problem for each in answers}
+    answers = read_annotated_answers(answer)
+    stated = {each.problem for each, _ in answers}
     if inputs.problem is None and len(stated) == 1 and _states_no_problem(instance):
         inputs = replace(inputs, problem=stated.pop())
     instances = inputs.read([instance])
@@ -39,10 +41,10 @@ def verify(
         has = f"{counted(len(answers), 'answer')}, but {instance} holds {counted(len(instances), 'instance')}"
         raise InputError(f"{answer}: holds {has}")
     proved = True
-    for posed, given in zip(instances, answers, strict=True):
+    for posed, (given, annotations) in zip(instances, answers, strict=True):
         for note in posed.notes:
             complain(f"{posed.source}: {note}")
-        verdict = _verdict(posed, given)
+        verdict = _verdict(posed, given, annotations)
         proved &= verdict["valid"]
         if as_json:
             print(json.dumps(verdict))
@@ -60,8 +62,9 @@ def _states_no_problem(path: Path) -> bool:
     return not any(each.problem for each in read_instances(path))
 
 
-def _verdict(instance: "Instance", answer: "Answer") -> dict[str, Any]:
+def _verdict(instance: "Instance", answer: "Answer", annotations: Mapping[str, Any]) -> dict[str, Any]:
     from compare import certificates
+    from compare.certificates.derived import verify_derived
     from compare.certificates.system import require
 
     about = {"name": instance.name, "problem": instance.problem}
@@ -70,6 +73,7 @@ def _verdict(instance: "Instance", answer: "Answer") -> dict[str, Any]:
         require(answer.problem in (None, instance.problem), asked)
         require(answer.ids is None or instance.project.ids == answer.ids, "the answer has other ids")
         proof = certificates.verify(instance.project, str(instance.problem), answer)
+        verify_derived(instance.project, str(instance.problem), answer, annotations)
     except certificates.CertificateError as error:
         return {**about, "valid": False, "reason": str(error)}
     return {**about, "valid": True, "proved": proof.parts}

@@ -3,6 +3,8 @@ import json
 import pytest
 from support import CASES, EXAMPLES, tropicheck, write_json
 
+from compare.generators import Generator
+
 PROJECT = {"start_finish": [[2, 1], [1, 1]], "due": [5, 5]}
 
 
@@ -23,12 +25,23 @@ def test_what_solve_prints_is_proved(path, tmp_path):
     )
 
 
+def test_what_solve_prints_is_proved_in_every_family(tmp_path):
+    path = tmp_path / "random.jsonl"
+    path.write_text("\n".join(json.dumps(Generator(seed=5).instance(k).to_dict()) for k in range(600)))
+    result = tropicheck("verify", path, solved(path, cwd=tmp_path), cwd=tmp_path)
+    assert (result.returncode, result.stdout.count(": proved ")) == (0, 600)
+
+
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
         ({"value": 1}, "attains 2, not 1"),
         ({"certificate": None}, "no certificate"),
         ({"ids": ["2", "1"]}, "other ids"),
+        ({"finish": [5, "501/100"]}, "finish[1] is 501/100, but should be 5"),
+        ({"finish": [5]}, "finish has 1 entries"),
+        ({"finish": "soon"}, "finish: "),
+        ({"float": [0, 0]}, "nothing proves 'float'"),
     ],
 )
 def test_a_changed_answer_is_not_proved(change, cause, tmp_path):
@@ -38,6 +51,20 @@ def test_a_changed_answer_is_not_proved(change, cause, tmp_path):
     result = tropicheck("verify", path, answer, cwd=tmp_path)
     assert result.returncode == 1
     assert "NOT PROVED" in result.stdout and cause in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [({"float": [0, 0]}, "float[1] is 0, but should be 4"), ({"critical": ["A", "B"]}, "should be ['A']")],
+)
+def test_a_changed_float_is_not_proved(change, cause, tmp_path):
+    path = tmp_path / "plan.csv"
+    path.write_text("id,duration\nA,7\nB,3\n")
+    answer = solved(path, cwd=tmp_path)
+    write_json(answer, json.loads(answer.read_text()) | change)
+    result = tropicheck("verify", path, answer, cwd=tmp_path)
+    assert result.returncode == 1
+    assert cause in result.stdout
 
 
 @pytest.mark.parametrize(("stated", "code"), [({}, 0), ({"problem": "flow-time"}, 1)])

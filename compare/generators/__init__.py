@@ -6,7 +6,7 @@ from random import Random
 
 from compare.generators.assumptions import ASSUMPTIONS, steered
 from compare.generators.drawing import Draft
-from compare.generators.families import FAMILIES
+from compare.generators.families import CLASSICAL_FIELDS, FAMILIES
 from projectdata import PROBLEMS, InputError, Instance, ProblemError, Project, limits
 from projectdata.errors import unknown
 from projectdata.problems import CATALOGUE, known_problem, require_fit
@@ -17,7 +17,7 @@ _SIZES = (2, 2, 3, 3, 3, 4, 4, 4, 5, 5, 6, 6, 7, 8, 10, 12)
 _MILP_SIZES = _SIZES[:-3]
 _LARGEST_DENSE = 50
 _ATTEMPTS = 300
-# The fields without which a problem asks nothing, and then the further ones of the paper's form of it.
+# The fields without which a problem asks nothing.
 _NEEDED = {
     "latest": (("due",), ("latest_start",), ("due", "start_start")),
     "earliest": (("release", "start_start"), ("release", "finish_start"), ("release",)),
@@ -92,11 +92,9 @@ class Generator:
         random = Random(f"{self.seed}:{k}")
         problem = self.problems[k % len(self.problems)]
         families = self.families_of(problem)
-        if "corners" in families:
-            # Most other fronts are a single point.
-            families += ["corners"] * (len(families) - 1)
+        weights = [FAMILIES[name].weight for name in families]
         for _ in range(_ATTEMPTS):
-            family = random.choice(families)
+            (family,) = random.choices(families, weights)
             project = self._project(random, problem, family)
             if self.admits(project, problem) and (wanted is None or wanted(project, problem)):
                 return Instance(project, problem, f"random-{self.seed}-{k}", family=family)
@@ -131,6 +129,8 @@ class Generator:
 
 
 def _some_fields(random: Random, problem: str, family: str) -> set[str]:
+    if family == "classical":
+        return set(CLASSICAL_FIELDS[problem])
     fields = set(random.choice(_NEEDED.get(problem, [("start_finish",)])))
     # Only without further constraints can flow-time do without durations, as in the paper.
     chances = (0, 0.15) if family == "corners" else (0, 0.4, 0.7, 1) + (0, 0) * (problem == "flow-time")

@@ -18,6 +18,7 @@ class Recipe:
     - `loop`: plants a cycle of constraints with this weight, in steps.
     - `taut`: every link is tight, but of the dates only those at the two ends of the chain.
     - `size` is the only size that the family has; `sizes` are those that it prefers.
+    - `weight`: how many times as often as another family it is drawn.
     - `defies`: the assumptions that its projects cannot meet.
     """
 
@@ -39,6 +40,7 @@ class Recipe:
     size: int | None = None
     sizes: tuple[int, ...] = ()
     problems: tuple[str, ...] = PROBLEMS
+    weight: int = 1
     defies: tuple[str, ...] = ()
 
 
@@ -48,8 +50,23 @@ def _all_but(*left_out: str) -> tuple[str, ...]:
 
 _CONSTRAINED = _all_but("cycle-time")
 _CYCLIC = ("cycle-time", "flow-time", "trade-off")
+CLASSICAL_FIELDS = {
+    "due-dates": ("start_finish", "due"),
+    "earliest": ("start_start", "release"),
+    "latest": ("start_finish", "start_start", "due"),
+    "flow-time": ("start_finish", "due"),
+    "cycle-time": ("start_start",),
+}
 
 FAMILIES = {
+    "classical": Recipe(
+        "the paper's own setting: its fields alone, irreducible matrices and every date",
+        "ring",
+        density=(0.3, 0.7),
+        dated=(1,),
+        problems=tuple(CLASSICAL_FIELDS),
+        weight=4,
+    ),
     "dense": Recipe("every link and every date is given", density=(1,), dated=(1,)),
     "sparse": Recipe("few links", density=(0.1, 0.25)),
     "reducible": Recipe("blocks with links in one direction between them", "blocks", density=(0.4, 0.8)),
@@ -116,6 +133,9 @@ FAMILIES = {
         lags=(0, 40),
         ticks=(1, 1, 10),
         dated=(0, 0.2),
+        sizes=(4, 5, 6, 7, 8, 10),
         problems=("trade-off",),
+        # Most other fronts are a single point.
+        weight=20,
     ),
 }

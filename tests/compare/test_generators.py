@@ -6,7 +6,7 @@ import pytest
 import algebraic
 from compare.generators import Generator
 from compare.generators.assumptions import ASSUMPTIONS
-from compare.generators.families import FAMILIES
+from compare.generators.families import CLASSICAL_FIELDS, FAMILIES
 from projectdata import PROBLEMS, InputError, Instance
 
 
@@ -32,6 +32,14 @@ def test_the_default_check_reaches_the_hard_places(solved):
     assert sum(len(answer.front or ()) > 2 for _, answer in solved) >= 20
     assert sum(isinstance(a.value, Fraction) and each.project.denominator == 1 for each, a in solved) >= 20
     assert sum(0 < each.project.m != each.project.n for each, _ in solved) >= 20
+
+
+def test_the_default_check_often_meets_the_papers_own_hypotheses(solved):
+    classical = [each for each, _ in solved if each.family == "classical"]
+    for name in ("irreducible", "dated"):
+        assert all(ASSUMPTIONS[name].holds(each.project) for each in classical)
+    drawn = Counter((each.problem, frozenset(each.project.given)) for each in classical)
+    assert all(drawn[problem, frozenset(fields)] >= 8 for problem, fields in CLASSICAL_FIELDS.items())
 
 
 def test_a_saved_instance_is_the_same_instance(solved):

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
@@ -59,8 +60,9 @@ def check() -> None:
     matrices = [_float_lags(project) for project in projects]
     looped, values = once(lambda: [_plain_cycle_time(lags) for lags in matrices])
     for project, value in zip(projects, values, strict=True):
-        exact = algebraic.solve(project, "cycle-time").value
-        confirm(exact is not None and abs(value - exact) < 1e-6, "cycle time, by the plain loop")
+        # The loop's floats are rough: 34/3 comes back as 11.333332. A cycle has at most 8 whole lags.
+        mean = Fraction(value).limit_denominator(8)
+        confirm(mean == algebraic.solve(project, "cycle-time").value, "cycle time, by the plain loop")
     theirs = looped * INSTANCES / LOOPED
 
     heading(f"`check` on {INSTANCES:,} dense 8×8 instances", "run", "time", "for each instance", "speed-up")

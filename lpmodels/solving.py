@@ -10,7 +10,7 @@ from lpmodels.session import Session
 from lpmodels.solvers import solver_named
 from lpmodels.solvers.base import UndecidedError, time_left
 from projectdata.answer import Answer
-from projectdata.errors import InputError
+from projectdata.errors import InputError, LimitError
 from projectdata.problems import require_fit
 from projectdata.project import Project
 
@@ -42,4 +42,6 @@ def solve(
         answer = ANSWERS[problem](formulate(model, problem), session)
     except UndecidedError as error:
         answer = Answer("undecided", note=str(error))
+    except LimitError as error:
+        answer = Answer("undecided", note=f"the result cannot be held: {error}")
     return answer.about(project, problem)

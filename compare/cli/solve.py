@@ -84,11 +84,12 @@ def solve(
 def _answer(instance: "Instance", method: Method, solver: SolverOptions) -> "Answer":
     if method is Method.ALGEBRA:
         import algebraic
-        from projectdata import InputError
+        from projectdata.errors import InputError, located
 
         if solver.cbc:
             raise InputError("--cbc needs --method cbc")
-        return algebraic.solve(instance.project, str(instance.problem))
+        with located(instance.source):
+            return algebraic.solve(instance.project, str(instance.problem))
     import lpmodels
 
     return lpmodels.solve(

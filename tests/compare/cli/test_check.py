@@ -145,3 +145,10 @@ def test_a_terminal_gets_progress(tmp_path):
                 shown += chunk
     os.close(ours)
     assert b"Instances" in shown and b"10/10" in shown
+
+
+def test_a_result_past_the_limit_of_digits_costs_only_its_own_instance(tmp_path):
+    vast = write_json(tmp_path / "vast.json", {"problem": "earliest", "release": [9e99, 9e99]})
+    code, summary = check(vast, write_json(tmp_path / "right.json", RIGHT), cwd=tmp_path)
+    assert (code, summary["agree"], summary["undecided"]) == (3, 1, 1)
+    assert "vast.json: value: the number is too large" in tropicheck("solve", vast, cwd=tmp_path).stderr

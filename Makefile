@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint bench report
+.PHONY: run test lint bench report campaign
 
 run: $(VENV)/.has-run
 	$(BIN)/tropicheck check
@@ -20,6 +20,13 @@ bench: $(VENV)/.has-bench
 
 report: $(VENV)/.has-run
 	$(BIN)/tropicheck check --out reports/default
+
+# Keeps the summary alone, and so drops its line about the raw results.
+campaign: $(VENV)/.has-run
+	$(BIN)/tropicheck check --random 100000 --seed 1 --full
+	mkdir -p reports/campaign/figures
+	cp reports/latest/figures/*.svg reports/campaign/figures
+	grep -vF '[instances.csv]' reports/latest/report.md > reports/campaign/report.md
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

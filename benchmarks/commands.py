@@ -5,7 +5,6 @@ import os
 import subprocess
 import sys
 import tempfile
-from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
@@ -43,6 +42,8 @@ def _plain_cycle_time(lags: list[list[float]]) -> float:
     model = pulp.LpProblem("cycle_time", pulp.LpMinimize)
     period, starts = model.add_variable("t"), [model.add_variable(f"x{i}") for i in range(len(lags))]
     model += period
+    # With every start free, CBC may drift to 10¹⁰ and lose the period's last digits.
+    model += starts[0] == 0
     for late, lags_to_late in zip(starts, lags, strict=True):
         for early, lag in zip(starts, lags_to_late, strict=True):
             model += early + lag <= period + late
@@ -60,9 +61,8 @@ def check() -> None:
     matrices = [_float_lags(project) for project in projects]
     looped, values = once(lambda: [_plain_cycle_time(lags) for lags in matrices])
     for project, value in zip(projects, values, strict=True):
-        # The loop's floats are rough: 34/3 comes back as 11.333332. A cycle has at most 8 whole lags.
-        mean = Fraction(value).limit_denominator(8)
-        confirm(mean == algebraic.solve(project, "cycle-time").value, "cycle time, by the plain loop")
+        exact = algebraic.solve(project, "cycle-time").value
+        confirm(exact is not None and abs(value - exact) < 1e-6, "cycle time, by the plain loop")
     theirs = looped * INSTANCES / LOOPED
 
     heading(f"`check` on {INSTANCES:,} dense 8×8 instances", "run", "time", "for each instance", "speed-up")

@@ -16,12 +16,12 @@ class Claim:
         self.certificate = answer.certificate or {}
         require(self.certificate, "the answer has no certificate")
         self.vectors = {
-            name: _vector(self.certificate[name], name)
+            name: vector_of(self.certificate[name], name)
             for name in ("feasible", "potential")
             if name in self.certificate
         }
         self.schedules = [
-            _vector(x, "schedules") for x in _list(self.certificate.get("schedules", []), "schedules")
+            vector_of(x, "schedules") for x in _list(self.certificate.get("schedules", []), "schedules")
         ]
         unit = common_unit(project, answer, [*self.vectors.values(), *self.schedules])
         self.system = constraints(project, problem, unit)
@@ -73,7 +73,7 @@ def _list(data: Any, name: str) -> list[Any]:
     return list(items)
 
 
-def _vector(data: Any, name: str) -> Rationals:
+def vector_of(data: Any, name: str) -> Rationals:
     try:
         return read_vector(data, name, None)
     except InputError as error:

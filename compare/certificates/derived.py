@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
+from compare.certificates.claim import vector_of
 from compare.certificates.schedules import common_unit, finishes_of
 from compare.certificates.system import CertificateError, System, Time, require
-from projectdata import Answer, InputError, Project
-from projectdata.arrays import read_vector
+from projectdata import Answer, Project
 from projectdata.errors import quoted
 
 
@@ -32,10 +32,7 @@ def verify_derived(project: Project, problem: str, answer: Answer, stated: Mappi
 
 
 def _require_times(system: System, key: str, stated: Any, right: list[Time]) -> None:
-    try:
-        numbers = read_vector(stated, key, None).tolist()
-    except InputError as error:
-        raise CertificateError(str(error)) from None
+    numbers = vector_of(stated, key).tolist()
     require(len(numbers) == len(right), f"{key} has {len(numbers)} entries, but should have {len(right)}")
     for index, (number, time) in enumerate(zip(numbers, right, strict=True)):
         if number * system.unit != time:

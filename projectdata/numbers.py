@@ -55,7 +55,7 @@ def exact(value: object) -> Number:
 # A file repeats the same few lags.
 @lru_cache(maxsize=1 << 12)
 def _parse(text: str) -> Number:
-    text = str(text).strip().replace("−", "-")
+    text = text.strip().replace("−", "-")
     if _DECIMAL.fullmatch(text):
         decimal = Decimal(text)
         if decimal and (abs(decimal.adjusted()) > limits.DIGITS or len(text) > 4 * limits.DIGITS):

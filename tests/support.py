@@ -13,7 +13,7 @@ ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
 EXAMPLES = ROOT / "examples"
 PUBLIC_DATA = ROOT.parent / "shared" / "data"
-COMMAND = [sys.executable, "-m", "compare"]
+COMMAND = [sys.executable, "-m", "tropicheck"]
 
 needs_public_data = pytest.mark.skipif(
     not PUBLIC_DATA.is_dir(), reason="the public data is not part of this repository; see docs/development.md"

@@ -27,7 +27,7 @@ def imported(folder):
         ("algebraic", ("lpmodels", "compare", "pulp", "scipy.optimize")),
         ("lpmodels", ("algebraic", "compare", "numba", "networkx", "scipy.sparse.csgraph")),
         ("compare/certificates", ("algebraic", "lpmodels", "pulp", "numba", "numpy", "scipy")),
-        ("compare/reports", ("algebraic", "lpmodels", "pulp")),
+        ("tropicheck/reports", ("algebraic", "lpmodels", "pulp")),
     ],
 )
 def test_a_package_imports_only_what_it_may(folder, forbidden):
@@ -46,7 +46,7 @@ def loaded_by(code, cwd):
 
 
 def command(*arguments):
-    return f"from compare.cli import main; sys.argv[1:] = {list(map(str, arguments))}; main()"
+    return f"from tropicheck.cli import main; sys.argv[1:] = {list(map(str, arguments))}; main()"
 
 
 @pytest.mark.parametrize(("side", "other"), [("algebraic", "lpmodels"), ("lpmodels", "algebraic")])

@@ -6,7 +6,7 @@ import zipfile
 
 from support import ROOT
 
-PACKAGES = ("projectdata", "algebraic", "lpmodels", "compare")
+PACKAGES = ("projectdata", "theorems", "algebraic", "lpmodels", "compare", "tropicheck")
 
 
 def test_a_wheel_holds_every_file_and_checks_outside_the_checkout(tmp_path):
@@ -22,7 +22,9 @@ def test_a_wheel_holds_every_file_and_checks_outside_the_checkout(tmp_path):
         assert expected <= set(wheel.namelist())
         wheel.extractall(site)
 
-    code = f"import compare.cli; assert compare.__file__.startswith({str(site)!r}); compare.cli.main()"
+    code = (
+        f"import tropicheck.cli; assert tropicheck.__file__.startswith({str(site)!r}); tropicheck.cli.main()"
+    )
     result = subprocess.run(
         [sys.executable, "-c", code, "check", "--random", "10"],
         cwd=tmp_path,

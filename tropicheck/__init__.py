@@ -1,0 +1,1 @@
+"""Check max-plus schedules and theorems against independent LP and MILP models."""

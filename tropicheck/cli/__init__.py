@@ -1,0 +1,55 @@
+"""The command line. Each command imports its work when it runs, so that `--help` answers at once."""
+
+import os
+import sys
+
+import typer
+
+from tropicheck.cli import check, export, power, report, solve, verify
+from tropicheck.cli.groups import flattened
+from tropicheck.cli.terminal import Exit, complain, ending_at_closed_pipe, open_closed_streams
+
+app = typer.Typer(
+    help="Solve max-plus scheduling problems in closed form and by LP/MILP, and check that the two agree.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _command in (check.check, solve.solve, verify.verify, export.export, report.report, power.power):
+    app.command()(ending_at_closed_pipe(flattened(_command)))
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"tropicheck {version('tropicheck')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(
+        False, "--version", callback=_show_version, metavar="", help="Show the version."
+    ),
+) -> None:
+    """Holds the options that come before a command."""
+
+
+def main() -> None:
+    # Nothing here is linear algebra, and each idle BLAS thread costs start-up time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    open_closed_streams()
+    try:
+        app(prog_name="tropicheck")
+    except Exception as error:
+        from projectdata import TropicheckError
+
+        if isinstance(error, TropicheckError | OSError):
+            place = getattr(error, "filename", None)
+            complain(f"{place}: {error.strerror}" if isinstance(error, OSError) and place else str(error))
+            sys.exit(Exit.BAD_INPUT)
+        # Python's own exit code would be 1, which means a disagreement.
+        sys.excepthook(*sys.exc_info())
+        sys.exit(Exit.INTERNAL_ERROR)

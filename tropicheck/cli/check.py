@@ -1,0 +1,114 @@
+"""`tropicheck check`."""
+
+from contextlib import closing, nullcontext
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from typer import Argument, Option
+
+from tropicheck.cli.check_options import Campaign, CandidateOptions, RandomOptions, Request
+from tropicheck.cli.groups import switch
+from tropicheck.cli.inputs import Inputs
+from tropicheck.cli.solver_options import SolverName, SolverOptions
+from tropicheck.cli.terminal import Exit, complain
+
+if TYPE_CHECKING:
+    from compare.results.folder import Folder
+    from compare.results.records import Tally
+    from compare.results.runs import Run
+    from projectdata import Instance
+
+_LATEST = Path("reports/latest")
+# For a candidate, unless a number of instances is asked for.
+_ENOUGH_FAILURES = 25
+
+
+def check(
+    *,
+    paths: Annotated[list[Path] | None, Argument(metavar="PATH", help="Files or folders.")] = None,
+    solver: Annotated[SolverName, Option(help="The solver of the LP and MILP models.")] = SolverName.CBC,
+    out: Annotated[Path, Option(metavar="DIR", help="Where the results and the reports go.")] = _LATEST,
+    as_json: Annotated[bool, switch("--json", "Print one JSON object in place of the table.")] = False,
+    junit: Annotated[
+        Path | None, Option(metavar="FILE", help="Also write the verdicts as JUnit XML.")
+    ] = None,
+    drawn: RandomOptions,
+    campaign: Campaign,
+    offered: CandidateOptions,
+    lp: SolverOptions,
+    inputs: Inputs,
+) -> None:
+    """Check that the closed forms and the LP/MILP models agree, or try your own formula.
+
+    With no argument: the paper's examples and claims, and 1,200 random instances.
+
+    Exit codes: 0 all agree, 1 a disagreement, 2 bad input, 3 something undecided.
+    """
+    from compare.campaigns.plans import new_run
+    from compare.results.folder import Folder
+    from tropicheck.cli import summary
+    from tropicheck.cli.outputs import require_writable
+    from tropicheck.cli.progress import interruptible
+    from tropicheck.reports import write_reports
+
+    request = Request(paths or [], solver.value, drawn, campaign, offered, lp, inputs)
+    request.require_consistent()
+    plan, given = request.planned()
+    run = new_run(plan, given, request.command(plan), request.flags())
+    if junit:
+        inputs.require_not_input(junit, request.paths, "--junit")
+        junit.parent.mkdir(parents=True, exist_ok=True)
+        require_writable(junit, "--junit")
+    try:
+        with interruptible(), Folder.locked(out) as folder:
+            tally = (_try_candidate if offered.name else _compare_sides)(request, run, given, folder)
+            write_reports(folder)
+            if junit:
+                from tropicheck.reports.junit import write_junit
+
+                write_junit(folder, junit)
+            (summary.print_json if as_json else summary.print_tables)(folder, tally)
+            raise typer.Exit(summary.outcome(folder, tally))
+    except KeyboardInterrupt:
+        complain("interrupted" + ("" if offered.name else "; to go on, run it again with --resume"))
+        raise typer.Exit(Exit.INTERRUPTED) from None
+
+
+def _compare_sides(request: Request, run: "Run", given: "list[Instance]", folder: "Folder") -> "Tally":
+    from compare.campaigns import plans, running
+    from compare.campaigns.cluster import Cluster
+    from tropicheck.cli.progress import progress_bars
+    from tropicheck.reports import FILES
+
+    campaign = request.campaign
+    resuming = campaign.resume and folder.has_run
+    if resuming and request.is_bare:
+        given = plans.packaged_for(folder.run.plan)
+        run = plans.new_run(replace(folder.run.plan, digest=plans.digest(given)), given, "", ())
+    # Connect first, so that a wrong address does not cost the folder its last results.
+    with closing(Cluster(campaign.scheduler)) if campaign.scheduler else nullcontext() as cluster:
+        if resuming:
+            plans.resume(folder, run)
+        else:
+            plans.start(folder, run, FILES, request.input_files(folder.path), overwrite=campaign.overwrite)
+        with progress_bars() as progress:
+            return running.carry_out(folder, given, campaign.workers, cluster, progress)
+
+
+def _try_candidate(request: Request, run: "Run", given: "list[Instance]", folder: "Folder") -> "Tally":
+    from compare.campaigns import plans
+    from compare.candidates.running import try_out
+    from compare.candidates.trial import Trial
+    from tropicheck.cli.progress import progress_bars
+    from tropicheck.reports import FILES
+
+    offered, campaign = request.offered, request.campaign
+    with closing(offered.opened()) as candidate:
+        trial = Trial.of(candidate, run.plan, given, offered.standard())
+        run = replace(run, candidate=offered.name, tolerances=run.tolerances | trial.standard.stated)
+        plans.start(folder, run, FILES, request.input_files(folder.path), overwrite=campaign.overwrite)
+        with progress_bars() as progress:
+            enough = None if request.drawn.random or given else _ENOUGH_FAILURES
+            return try_out(folder, trial, given, campaign.workers, progress, enough)

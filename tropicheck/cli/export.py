@@ -1,0 +1,49 @@
+"""`tropicheck export`."""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from tropicheck.cli.inputs import Inputs
+from tropicheck.cli.terminal import complain
+
+
+class ModelFormat(StrEnum):
+    LP = "lp"
+    MPS = "mps"
+
+
+def export(
+    *,
+    path: Annotated[Path | None, Argument(metavar="PATH", help="A file that holds one project.")] = None,
+    to: Annotated[
+        ModelFormat | None, Option(help="The format; if not given, that of --out's extension, or else lp.")
+    ] = None,
+    out: Annotated[Path | None, Option(metavar="FILE", help="Write here, not to standard output.")] = None,
+    inputs: Inputs,
+) -> None:
+    """Write a project's LP or MILP model, for any other solver."""
+    import lpmodels
+    from projectdata import InputError
+    from tropicheck.cli.outputs import require_writable, write_whole
+
+    paths = [path] if path else []
+    implied = next((kind for kind in ModelFormat if out and out.suffix.lower() == f".{kind}"), None)
+    if to and implied and to is not implied:
+        raise InputError(f"--to {to} does not fit --out {out}; solvers tell the format by the extension")
+    if out is not None:
+        require_writable(out)
+        inputs.require_not_input(out, paths)
+    instance, *others = inputs.read(paths)
+    if others:
+        raise InputError(f"{path}: holds {len(others) + 1:,} instances, but a model is that of one")
+    for note in instance.notes:
+        complain(f"{instance.source}: {note}")
+    model = lpmodels.export(instance.project, str(instance.problem), (to or implied or ModelFormat.LP).value)
+    if out is None:
+        sys.stdout.write(model)
+    else:
+        write_whole(out, model.encode())

@@ -1,0 +1,149 @@
+"""How `tropicheck check` ends: a short table or one JSON object, and the exit code."""
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from compare.results.folder import Folder
+from compare.results.records import VERDICTS, Record, Tally
+from compare.results.runs import FORMAT
+from compare.results.studies import Studies
+from compare.text import counted, printable
+from projectdata import PROBLEMS
+from tropicheck.cli import counterexample
+from tropicheck.cli.terminal import Exit, complain, console
+
+if TYPE_CHECKING:
+    from rich.table import Table
+
+_FAILURES_SHOWN = 5
+_VERDICT = {Exit.GOOD: "agree", Exit.FAILED: "disagree", Exit.UNDECIDED: "undecided"}
+
+
+def outcome(folder: Folder, tally: Tally) -> Exit:
+    ledger = studies.outcomes if (studies := folder.studies) else []
+    if tally.counts["disagree"] or "fails" in ledger:
+        return Exit.FAILED
+    return Exit.UNDECIDED if tally.counts["undecided"] or "undecided" in ledger else Exit.GOOD
+
+
+def print_json(folder: Folder, tally: Tally) -> None:
+    run = folder.run
+    for note in _notes(folder, tally):
+        complain(note)
+    data: dict[str, Any] = {
+        "format": FORMAT,
+        "verdict": _VERDICT[outcome(folder, tally)],
+        **tally.counts,
+        "total": tally.total,
+        "certified": tally.certified,
+        "rounded": tally.rounded,
+        "problems": {name: {v: counts[v] for v in VERDICTS} for name, counts in tally.by_problem.items()},
+        "failures": [_failure(folder, record) for record in tally.failures],
+        "solver": run.versions["solver"],
+        "seed": run.plan.seed,
+        "seconds": run.seconds,
+        "command": run.command,
+        "out": str(folder.path),
+    }
+    if studies := folder.studies:
+        data["ledger"] = {kind: studies.outcomes.count(kind) for kind in ("holds", "fails", "undecided")}
+        data["faults"] = {fault.name: fault.needed for fault in studies.faults}
+    if run.candidate:
+        found = run.counterexample
+        data["counterexample"] = found and {**asdict(found), "saved": str(folder.path / found.saved)}
+    print(json.dumps(data))
+
+
+def _failure(folder: Folder, record: Record) -> dict[str, Any]:
+    parts = ("name", "problem", "verdict", "wrong", "reason", "certified")
+    return {part: getattr(record, part) for part in parts} | {
+        "saved": record.saved and str(folder.path / record.saved)
+    }
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[str | int]], numbers: Iterable[int]) -> "Table":
+    """`numbers` are the columns that stand to the right."""
+    from rich import box
+    from rich.table import Table
+
+    made = Table(*headings, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for column in numbers:
+        made.columns[column].justify = "right"
+    for row in rows:
+        made.add_row(*(cell if isinstance(cell, str) else f"{cell:,}" for cell in row))
+    return made
+
+
+def print_tables(folder: Folder, tally: Tally) -> None:
+    run, screen = folder.run, console()
+    counts = {name: tally.by_problem[name] for name in PROBLEMS if name in tally.by_problem}
+    counts |= {"all": tally.counts} if len(counts) > 1 else {}
+    rows: list[list[str | int]] = [
+        [name, *(of[verdict] for verdict in VERDICTS)] for name, of in counts.items()
+    ]
+    screen.print(table(("problem", *VERDICTS), rows, (1, 2, 3)))
+    paragraphs = (
+        _notes(folder, tally),
+        counterexample.lines(folder, run.counterexample) if run.counterexample else _failures(folder, tally),
+        _studies(studies) if (studies := folder.studies) else (),
+    )
+    for lines in filter(None, map(list, paragraphs)):
+        screen.print("\n" + "\n".join(map(printable, lines)), soft_wrap=True)
+    colour = {Exit.GOOD: "green", Exit.FAILED: "red", Exit.UNDECIDED: "yellow"}[outcome(folder, tally)]
+    screen.print("\n" + printable(_headline(folder, tally)), style=f"bold {colour}", soft_wrap=True)
+    screen.print(printable(f"Report: {folder.path / 'report.html'} ({run.seconds:g} s)"), soft_wrap=True)
+
+
+def _headline(folder: Folder, tally: Tally) -> str:
+    run, total = folder.run, counted(tally.total, "instance")
+    sides = f"{run.candidate or 'The algebra'} and {run.versions['solver']}"
+    wrong, undecided = tally.counts["disagree"], tally.counts["undecided"]
+    if run.counterexample:
+        return f"{run.candidate} fails on {wrong:,} of {total}."
+    if wrong:
+        return f"{counted(wrong, 'disagreement')} in {total}."
+    if undecided:
+        return f"Undecided on {undecided:,} of {total}; {tally.counts['agree']:,} agree."
+    ledger = {
+        Exit.GOOD: "",
+        Exit.FAILED: ", but the ledger fails",
+        Exit.UNDECIDED: ", but the ledger is undecided",
+    }
+    return f"{sides} agree on {'all ' * (tally.total > 1)}{total}{ledger[outcome(folder, tally)]}."
+
+
+def _failures(folder: Folder, tally: Tally) -> Iterator[str]:
+    for record in tally.failures[:_FAILURES_SHOWN]:
+        yield f"{record.name} ({record.problem}), {record.verdict}: {record.reason}"
+        if record.saved:
+            yield f"  {folder.run.command_for(folder.path, record.saved)}"
+    if (rest := tally.total - tally.counts["agree"] - _FAILURES_SHOWN) > 0:
+        yield f"The stored results have {rest:,} more."
+
+
+def _notes(folder: Folder, tally: Tally) -> Iterator[str]:
+    yield from folder.run.notes
+    if tally.rounded:
+        yield f"{counted(tally.rounded, 'instance')} had its numbers rounded; `solve` says to what."
+
+
+def _studies(studies: Studies) -> Iterator[str]:
+    steps = [(example, step) for example in studies.examples for step in example.steps]
+    held = sum(claim.outcome == "holds" for claim in studies.claims)
+    reproduced = sum(step.outcome == "holds" for _, step in steps)
+    yield (
+        f"Ledger: {held} of {len(studies.claims)} claims hold, "
+        f"and {reproduced} of the paper's {len(steps)} printed results are reproduced."
+    )
+    yield from (f"  {c.name}, {c.outcome}: {c.witness}" for c in studies.claims if c.outcome != "holds")
+    yield from (f"  {e.name}, {step.symbol}: {step.outcome}" for e, step in steps if step.outcome != "holds")
+    for finding in studies.findings:
+        short = sum(finding.shortfalls.values())
+        yield f"Finding: the form of {finding.source} falls short on {short} of {finding.tried} instances."
+    if studies.faults:
+        survivors = [fault.name for fault in studies.faults if fault.needed is None]
+        caught = len(studies.faults) - len(survivors)
+        yield f"Power: {caught} of {len(studies.faults)} seeded faults are caught."
+        yield from (f"  not caught: {name}" for name in survivors)

@@ -1,0 +1,63 @@
+"""The report as GitHub-flavoured Markdown, with its figures beside it."""
+
+import re
+from urllib.parse import quote
+
+from compare.text import printable
+from tropicheck.reports.document import SIGNS, Aside, Code, Formula, Link, Mark, Matrix, Report, Text
+from tropicheck.reports.formats.formulas import stretches
+from tropicheck.reports.formats.templating import render
+
+# Markup, and what GitHub would turn into a link or an emoji.
+_ACTIVE = re.compile(r"[\\`*\[\]|~#$@]|(?<![^\W_])_|_(?![^\W_])|:(?=[^\s\d])|(?<=www)\.")
+_LIST_MARKER = re.compile(r"^(\d*)((?<=\d)[.)](?=\s|$)|(?<!\d)[-+=])")
+_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
+
+
+def as_markdown(report: Report) -> bytes:
+    return render("report.md", {"text": _line, "fenced": _fenced}, report=report)
+
+
+def _line(text: Text) -> str:
+    return _LIST_MARKER.sub(r"\1\\\2", _inline(text).strip())
+
+
+def _inline(text: Text) -> str:
+    match text:
+        case str():
+            return _ACTIVE.sub(r"\\\g<0>", printable(text)).translate(_ENTITIES)
+        case Formula():
+            return "".join(_formula(text))
+        case Code():
+            fence = _fence(text.text, 1)
+            padding = " " * (len(fence) > 1)
+            return f"{fence}{padding}{printable(text.text)}{padding}{fence}"
+        case Link():
+            return f"[{_inline(text.text)}]({quote(printable(text.target), safe='/#')})"
+        case Mark():
+            return f"{SIGNS[text.tone]} {_inline(text.text)}"
+        case Matrix():
+            return _inline(f"({'; '.join(', '.join(row) for row in text.rows)})")
+        case Aside():
+            return f"<br>{_inline(text.text)}"
+        case tuple():
+            return "".join(map(_inline, text))
+
+
+def _formula(formula: Formula) -> list[str]:
+    parts = []
+    for stretch in stretches(formula.text):
+        if isinstance(stretch, str):
+            parts.append(_inline(stretch))
+        else:
+            parts += [f"<{level}>{_inline(t)}</{level}>" if level else _inline(t) for t, level in stretch]
+    return parts
+
+
+def _fenced(command: str) -> str:
+    fence = _fence(command, 3)
+    return f"{fence}sh\n{printable(command)}\n{fence}"
+
+
+def _fence(text: str, least: int) -> str:
+    return "`" * max([least, *(len(run) + 1 for run in re.findall("`+", text))])

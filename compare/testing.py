@@ -1,21 +1,29 @@
 """tropicheck as an oracle in another project's tests: Hypothesis strategies, and `assert_agrees`."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from hypothesis import currently_in_test_context, reject
 from hypothesis import strategies as st
 
 from compare.campaigns.batches import compared
 from compare.candidates.asking import InProcess
 from compare.candidates.judging import Standard
+from compare.candidates.policy import ENOUGH_FAILURES, Example
 from compare.candidates.trial import Case, Trial, has_optimum
 from compare.generators import Generator
 from compare.generators.strategies import small_projects
 from compare.results.runs import Plan
+from compare.text import counted
 from lpmodels.solving import TIME_LIMIT
 from projectdata import InputError, Instance, Project, TropicheckError
 
 __all__ = ["assert_agrees", "hard_projects", "projects"]
+
+
+class UndecidedError(TropicheckError, AssertionError):
+    """Nothing was shown, for the candidate or against it."""
 
 
 def projects(
@@ -37,10 +45,17 @@ def projects(
 
 
 def hard_projects(
-    problem: str, fields: Sequence[str] = (), *, assume: Sequence[str] = (), any_status: bool = False
+    problem: str,
+    fields: Sequence[str] = (),
+    *,
+    assume: Sequence[str] = (),
+    any_status: bool = False,
+    max_size: int | None = None,
 ) -> st.SearchStrategy[Project]:
     """The projects that `tropicheck check --candidate` draws, from all hard families. They do not shrink."""
-    generator = Generator(problems=(problem,), fields=tuple(fields), assume=(*assume, "decimal"))
+    generator = Generator(
+        problems=(problem,), fields=tuple(fields), assume=(*assume, "decimal"), max_size=max_size
+    )
     wanted = None if any_status else has_optimum
     return st.integers(0, 2**32).map(lambda k: generator.instance(k, wanted).project)
 
@@ -57,10 +72,12 @@ def assert_agrees(
     same_schedule: bool | None = None,
     tolerance: float = 1e-7,
     solver: str = "cbc",
+    max_size: int | None = None,
 ) -> None:
     """Fail unless the candidate's answer is the one that the solver gives and the certificate proves.
 
-    Without a `project`, it is tried on `count` random ones, and the first failure is shrunk.
+    Without a `project`, it is tried on `count` random ones, and each kind of failure is shrunk.
+    If it skips every one, that is a failure too; but in a Hypothesis test, the example is rejected.
 
     >>> assert_agrees(lambda start_finish, due: (due[:, None] - start_finish).min(axis=0), "latest", count=20)
     >>> assert_agrees(lambda start_start: 2, "cycle-time", Project(start_start=[[None, 1], [2, None]]))
@@ -72,19 +89,44 @@ def assert_agrees(
     if not given and count < 1:
         raise InputError(f"count must be at least 1, not {count}")
     plan = Plan(
-        "candidate", solver, TIME_LIMIT, 0 if given else count, seed, (problem,), assume=tuple(assume)
+        "candidate",
+        solver,
+        TIME_LIMIT,
+        0 if given else count,
+        seed,
+        (problem,),
+        assume=tuple(assume),
+        max_size=max_size,
     )
     trial = Trial.of(InProcess(candidate), plan, given, Standard(tolerance, same_schedule, any_status))
-    if case := _first_failure(trial, given or map(trial.drawer, range(count))):
-        instance, _, failure = case if given else trial.shrunk(case)
-        raise AssertionError(f"{problem} of {instance.project!r}: {failure.reason}")
+    policy, verdicts = trial.policy(ENOUGH_FAILURES), Counter[str]()
+    for instance in given or map(trial.drawer, range(count)):
+        verdicts[policy.verdict(_settled(plan, instance))[0]] += 1
+        if policy.is_over:
+            break
+    if examples := policy.examples((lambda case, _: case) if given else trial.shrunk):
+        cause = next((each.failure.error for each in examples if each.failure.error), None)
+        raise AssertionError("\n\n".join(_described(each, cause) for each in examples)) from cause
+    if not verdicts["agree"]:
+        if given and currently_in_test_context():
+            reject()
+        raise UndecidedError(
+            f"undecided: the candidate skipped {counted(verdicts.total(), 'instance')}, and answered none"
+        )
 
 
-def _first_failure(trial: Trial, instances: Iterable[Instance]) -> Case | None:
-    for instance in instances:
-        comparison = compared(trial.plan, instance)
-        if comparison.verdict != "agree":
-            raise TropicheckError(f"there is no truth for {instance.project!r}: {comparison.reason}")
-        if case := trial.case(instance, comparison):
-            return case
-    return None
+def _settled(plan: Plan, instance: Instance) -> Case:
+    comparison = compared(plan, instance)
+    if (case := Case.of(instance, comparison)) is None:
+        raise TropicheckError(f"there is no truth for {instance.project!r}: {comparison.reason}")
+    return case
+
+
+def _described(example: Example[Case], chained: BaseException | None) -> str:
+    instance, failure = example.case.instance, example.failure
+    parts = (
+        f"{instance.problem} of {instance.project!r}: {failure.reason}",
+        failure.traceback if failure.error is not chained else "",
+        failure.printed and f"It printed:\n{failure.printed}",
+    )
+    return "\n".join(filter(None, parts))

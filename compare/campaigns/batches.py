@@ -40,7 +40,9 @@ class Batch:
 
 
 def generator_of(plan: Plan) -> Generator:
-    return Generator(plan.seed or 0, plan.problems, plan.families, plan.size, assume=plan.assume)
+    return Generator(
+        plan.seed or 0, plan.problems, plan.families, plan.size, assume=plan.assume, max_size=plan.max_size
+    )
 
 
 def batches(plan: Plan, given: Sequence[Instance], done: int, workers: int) -> Iterator[Batch]:

@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from importlib.resources import as_file, files
 from pathlib import Path
 
+from compare.generators import EDITION
 from compare.results.folder import Folder
 from compare.results.runs import Plan, Run, library_versions, machine
 from lpmodels.solvers import solver_named
@@ -53,7 +54,18 @@ def new_run(plan: Plan, given: Sequence[Instance], command: str, flags: Sequence
     versions = {**library_versions(), "solver": solver_named(plan.solver, plan.cbc).version()}
     started = datetime.now(UTC).isoformat(timespec="seconds")
     total = len(given) + plan.count
-    return Run(plan, total, command, tuple(flags), started, versions, machine(), TOLERANCES, _notes(given))
+    return Run(
+        plan,
+        total,
+        command,
+        tuple(flags),
+        started,
+        versions,
+        machine(),
+        TOLERANCES,
+        _notes(given),
+        edition=EDITION,
+    )
 
 
 def _notes(instances: Sequence[Instance]) -> tuple[str, ...]:
@@ -99,6 +111,12 @@ def resume(folder: Folder, run: Run) -> None:
     if (then := stored.versions.get("tropicheck")) != run.versions["tropicheck"] and not stored.finished:
         raise InputError(
             f"{folder.path}: was begun by tropicheck {then}, whose instances may differ from these"
+        )
+    draws_more = run.plan.count and (run.total > stored.total or not stored.finished)
+    if draws_more and stored.edition != run.edition:
+        raise InputError(
+            f"{folder.path}: cannot resume, as its random instances came from other generators than this"
+            f" release has; start again with --overwrite, or in another folder. It was: {stored.command}"
         )
     if run.total > stored.total:
         folder.update(plan=run.plan, total=run.total, command=run.command, finished=False)

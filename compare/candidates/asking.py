@@ -1,53 +1,130 @@
-"""What a candidate is sent, and the ways in which it can fail."""
+"""Ask a candidate about named numbers and arrays, and hear its reply or how it failed to give one."""
 
-from collections.abc import Callable, Sequence
-from typing import Any, Protocol
+import io
+import re
+from collections.abc import Callable, Collection, Mapping
+from contextlib import redirect_stderr, redirect_stdout
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 
 from compare.candidates import host
-from projectdata import InputError, Project, limits
-from projectdata.instance import FORMAT
-from projectdata.project import MATRIX_FIELDS
+from projectdata import InputError
+
+Kind = Literal["wrong", "malformed", "raised", "died", "hung", "skipped"]
+
+# Of a longer traceback or output, the beginning and the end are kept.
+LONGEST_TEXT = 4000
+_ERROR_TYPE = re.compile(r"[\w.]*(Error|Exception)\b")
 
 
+@dataclass(eq=False)
 class Failure(Exception):
-    """`kind` is "wrong", "malformed", "raised", "died" or "hung". `reply` is what could be read of it."""
+    """Anything but a right answer. `reply` is what could be read of the answer.
 
-    def __init__(self, kind: str, reason: str, reply: dict[str, Any] | None = None) -> None:
-        super().__init__(reason)
-        self.kind, self.reason, self.reply = kind, reason, reply or {}
+    `origin` tells exceptions apart, by their type and place. `error` is the exception, if it was raised
+    in this process.
+    """
+
+    kind: Kind
+    reason: str
+    reply: dict[str, Any] = field(default_factory=dict)
+    origin: str = ""
+    traceback: str = ""
+    printed: str = ""
+    error: BaseException | None = None
+
+    def __str__(self) -> str:
+        return self.reason
+
+    @property
+    def fault(self) -> tuple[Kind, str]:
+        """Equal for two failures that are taken to have one cause."""
+        return self.kind, self.origin
+
+
+class Reply(NamedTuple):
+    """`data` is in JSON's types."""
+
+    data: Any
+    printed: str = ""
+
+
+class Parameters(NamedTuple):
+    """Those of a function. A program names none, and takes any."""
+
+    named: tuple[str, ...] = ()
+    required: tuple[str, ...] = ()
+    takes_any: bool = True
+
+    def among(self, offered: Collection[str], context: Collection[str] = ()) -> tuple[str, ...]:
+        """Those of the `offered` names that it asks for; none, if it takes whichever there are."""
+        for name in self.required:
+            if name not in offered and name not in context:
+                raise InputError(f"its parameter {name!r} is not one of {', '.join(offered)}")
+        asked = tuple(name for name in self.named if name in offered)
+        if not asked and not self.takes_any:
+            raise InputError(f"it has no parameter named {', '.join(offered)}")
+        return asked
+
+
+class Question(NamedTuple):
+    """`data` holds numbers and arrays. A function gets the words in `context` only if it names them."""
+
+    data: Mapping[str, Any]
+    context: Mapping[str, str] = {}
+
+    def floats(self) -> dict[str, Any]:
+        return {name: np.array(part, dtype=float) for name, part in self.data.items()}
+
+    def for_function(self) -> dict[str, Any]:
+        """The shapes are stated, as an empty list would lose them."""
+        arrays = {name: (part.shape, part.ravel().tolist()) for name, part in self.floats().items()}
+        return {"data": arrays, "context": dict(self.context)}
 
 
 class Candidate(Protocol):
-    """`fields` are those that it takes; any, if there are none. `hurried` cuts the wait for a hang short."""
+    parameters: Parameters
 
-    fields: tuple[str, ...]
-
-    def ask(self, project: Project, problem: str, *, hurried: bool = False) -> Any:
-        """Its reply in JSON's types, or a `Failure`."""
+    def ask(self, question: Question, *, hurried: bool = False) -> Reply:
+        """Raises a `Failure` unless it replies. `hurried` cuts the wait for a hang short."""
 
 
 class InProcess:
     def __init__(self, function: Callable[..., Any]) -> None:
         try:
-            self.fields = tuple(host.fields_of(function))
-        except ValueError as error:
+            self.parameters = Parameters(*host.parameters_of(function))
+        except (ValueError, TypeError) as error:
             raise InputError(f"the candidate cannot be called: {error}") from None
         self._function = function
 
-    def ask(self, project: Project, problem: str, *, hurried: bool = False) -> Any:
-        return host.call(self._function, request(project, problem, self.fields))
+    def ask(self, question: Question, *, hurried: bool = False) -> Reply:
+        with io.TextIOWrapper(io.BytesIO(), "utf-8", "replace", write_through=True) as output:
+            with redirect_stdout(output), redirect_stderr(output):
+                data, error = host.call(self._function, question.for_function())
+            output.seek(0)
+            return heard(data, excerpt(output.read()), error)
 
 
-def request(project: Project, problem: str, fields: Sequence[str]) -> dict[str, Any]:
-    """The instance as its file could hold it, with dense matrices, floats, and null for what is absent."""
-    data: dict[str, Any] = {"format": FORMAT, "problem": problem}
-    for field in fields or project.given:
-        part = getattr(project, field)
-        if field in MATRIX_FIELDS:
-            limits.require_within(part.shape[0] * part.shape[1], limits.DENSE_CELLS, "cells for a candidate")
-            part = part.dense()
-        numbers = np.asarray(part, dtype=float)
-        data[field] = np.where(np.isfinite(numbers), numbers.astype(object), np.array(None)).tolist()
-    return data
+def heard(data: Any, printed: str, error: BaseException | None = None) -> Reply:
+    """The reply, unless it passes over the question or reports an error."""
+    parts = data if isinstance(data, Mapping) else {"status": data}
+    if message := parts.get("error"):
+        error_type = _ERROR_TYPE.match(str(message))
+        raise Failure(
+            "raised",
+            f"it raised {message}",
+            origin=str(parts.get("origin") or (error_type[0] if error_type else "")),
+            traceback=excerpt(str(parts.get("traceback") or "")),
+            printed=printed,
+            error=error,
+        )
+    if parts.get("status") == host.SKIP:
+        raise Failure("skipped", "it passed over the instance", printed=printed)
+    return Reply(data, printed)
+
+
+def excerpt(text: str) -> str:
+    half = LONGEST_TEXT // 2
+    return (text if len(text) <= LONGEST_TEXT else f"{text[:half]}\n…\n{text[-half:]}").rstrip()

@@ -6,10 +6,11 @@ It imports nothing of tropicheck, so that a user's module may have any name.
 import importlib
 import inspect
 import json
-import math
 import os
 import sys
+import sysconfig
 import traceback
+import warnings
 from collections.abc import Callable, Mapping
 from importlib.util import module_from_spec, spec_from_file_location
 from numbers import Integral, Real
@@ -18,42 +19,41 @@ from typing import Any
 
 import numpy as np
 
-_ABSENT = {
-    **dict.fromkeys(("start_finish", "start_start", "finish_start", "release"), -math.inf),
-    **dict.fromkeys(("latest_start", "due"), math.inf),
-}
+SKIP = "skip"
+_NUMPY, _STANDARD_LIBRARY = Path(np.__file__).parent, Path(sysconfig.get_path("stdlib"))
 
 
-def fields_of(function: Callable[..., Any]) -> list[str]:
-    """The fields that the function names; none if it takes any, by `**fields`."""
-    parameters = inspect.signature(function).parameters.values()
-    for each in parameters:
-        optional = each.default is not each.empty or each.kind in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
-        if each.name not in (*_ABSENT, "problem") and not optional:
-            raise ValueError(f"its parameter {each.name!r} is not one of {', '.join(_ABSENT)}")
-    named = [each.name for each in parameters if each.name in _ABSENT]
-    if not named and not any(each.kind is each.VAR_KEYWORD for each in parameters):
-        raise ValueError(f"it has no parameter named {', '.join(_ABSENT)}")
-    return named
+def parameters_of(function: Callable[..., Any]) -> tuple[tuple[str, ...], tuple[str, ...], bool]:
+    """The names of its parameters, those without a default, and whether it takes any other by `**`."""
+    every = inspect.signature(function).parameters.values()
+    named = [each for each in every if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)]
+    return (
+        tuple(each.name for each in named),
+        tuple(each.name for each in named if each.default is each.empty),
+        any(each.kind is each.VAR_KEYWORD for each in every),
+    )
 
 
-def call(function: Callable[..., Any], request: Mapping[str, Any]) -> Any:
-    """The function's reply to a request, in JSON's types."""
-    given = {field: _array(request[field], absent) for field, absent in _ABSENT.items() if field in request}
+def call(function: Callable[..., Any], request: Mapping[str, Any]) -> tuple[Any, BaseException | None]:
+    """The function's reply in JSON's types, and the exception that it raised, if any."""
     parameters = inspect.signature(function).parameters
-    given |= {"problem": request["problem"]} if "problem" in parameters else {}
-    only = [name for name, each in parameters.items() if each.kind is each.POSITIONAL_ONLY]
-    positional = [given.pop(name) for name in only if name in given]
+    takes_any = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
+    given = {
+        name: np.array(entries, dtype=float).reshape(shape) if shape else entries[0]
+        for name, (shape, entries) in request["data"].items()
+        if takes_any or name in parameters
+    }
+    given |= {name: word for name, word in request["context"].items() if name in parameters}
+    only = [each for each in parameters.values() if each.kind is each.POSITIONAL_ONLY]
+    positional = [given.pop(each.name, each.default) for each in only]
     try:
-        with np.errstate(all="ignore"):
-            return as_reply(function(*positional, **given))
+        with np.errstate(all="ignore"), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Using `(assume|reject)` outside a property-based test")
+            return as_reply(function(*positional, **given)), None
     except (Exception, SystemExit) as error:
-        return {"error": _described(error, getattr(getattr(function, "__code__", None), "co_filename", ""))}
-
-
-def _array(data: Any, absent: float) -> Any:
-    numbers = np.array(data, dtype=float)
-    return np.where(np.isnan(numbers), absent, numbers)
+        # Hypothesis is slow to import, and a candidate that uses it has done so.
+        unsatisfied = getattr(sys.modules.get("hypothesis.errors"), "UnsatisfiedAssumption", ())
+        return (SKIP, None) if isinstance(error, unsatisfied) else (_described(error), error)
 
 
 def as_reply(result: Any) -> Any:
@@ -72,10 +72,29 @@ def as_reply(result: Any) -> Any:
     return f"an object of type {type(result).__name__}"
 
 
-def _described(error: BaseException, file: str) -> str:
-    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
-    place = f" (line {lines[-1]} of {Path(file).name})" if lines else ""
-    return f"{type(error).__name__}: {str(error)[:300]}{place}"
+def _described(error: BaseException) -> dict[str, str]:
+    trace = traceback.TracebackException.from_exception(error)
+    trace.stack[:] = [
+        frame
+        for frame in trace.stack
+        if frame.filename not in (__file__, importlib.__file__) and not frame.filename.startswith("<frozen")
+    ]
+    # A line of NumPy or of Python's own library says little without the line that led there.
+    frames = [*trace.stack[-1:], *[frame for frame in trace.stack if not _is_library(frame.filename)][-1:]]
+    places = dict.fromkeys(f"line {frame.lineno} of {Path(frame.filename).name}" for frame in frames)
+    place = f" ({', reached from '.join(places)})" if places else ""
+    name, message = type(error).__name__, str(trace)[:300]
+    return {
+        "error": f"{name}{': ' * bool(message)}{message}{place}",
+        "origin": name + place,
+        "traceback": "".join(trace.format()),
+    }
+
+
+def _is_library(file: str) -> bool:
+    path = Path(file)
+    is_installed = not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
+    return path.is_relative_to(_NUMPY) or (path.is_relative_to(_STANDARD_LIBRARY) and not is_installed)
 
 
 def _loaded(source: str, name: str) -> Any:
@@ -101,12 +120,12 @@ def _serve(source: str, name: str) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     try:
         function = _loaded(source, name)
-        print(json.dumps({"fields": fields_of(function)}), file=replies)
+        print(json.dumps({"parameters": parameters_of(function)}), file=replies)
     except (Exception, SystemExit) as error:
-        print(json.dumps({"error": _described(error, str(Path(source).absolute()))}), file=replies)
+        print(json.dumps(_described(error)), file=replies)
         return
     for line in requests:
-        print(json.dumps(call(function, json.loads(line))), file=replies)
+        print(json.dumps(call(function, json.loads(line))[0]), file=replies)
 
 
 if __name__ == "__main__":

@@ -19,8 +19,6 @@ _PASSED_OVER = ("format", "problem", "name", "ids", "exact", "note", "certificat
 
 def read_reply(reply: Any, problem: str, n: int) -> Answer:
     """A number is the value, a list the start (or the front), a word the status, an object any of these."""
-    if isinstance(reply, Mapping) and reply.get("error"):
-        raise Failure("raised", f"it raised {reply['error']}")
     parts = _parts(reply, problem)
     status = parts.pop("status", None)
     if status not in (None, *STATUSES[:3]):

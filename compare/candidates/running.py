@@ -1,7 +1,6 @@
-"""Put a candidate through a run's instances, store the verdicts, and shrink its smallest failure."""
+"""Put a candidate through a run's instances, store the verdicts, and shrink an example of each fault."""
 
 import time
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
@@ -11,17 +10,16 @@ from typing import NoReturn
 from compare.campaigns.batches import compared
 from compare.campaigns.running import Progress, workers_for
 from compare.campaigns.workers import Workers
+from compare.candidates.policy import Example, Policy
 from compare.candidates.trial import Case, Trial
 from compare.results.folder import Folder
-from compare.results.records import Record, Tally
+from compare.results.records import Record, Tally, brief
 from compare.results.runs import Counterexample, Plan
 from compare.verdicts import Comparison
 from projectdata import Instance, TropicheckError
 
 _FAILURES_SAVED = 10
 _BATCH = 10
-# Each hang or death costs seconds, and says nothing new.
-_MOST = {"hung": 1, "died": 3}
 
 
 def try_out(
@@ -29,31 +27,50 @@ def try_out(
 ) -> Tally:
     """The run ends early after `enough` failures."""
     began, run = time.monotonic(), folder.run
-    tally, kinds, smallest = Tally(), Counter[str](), None
+    tally, policy = Tally(), trial.policy(enough)
     with closing(workers_for(jobs if trial.plan.count > _BATCH else 1)) as workers:
         for k, (instance, comparison) in enumerate(_with_truths(trial, given, workers)):
-            record, case = _verdict(trial, k, instance, comparison)
-            to_save = record.verdict != "agree" and tally.counts[record.verdict] < _FAILURES_SAVED
+            slow_from = policy.slow_from
+            record = _record(policy, k, instance, comparison)
+            is_among_first = record.is_failure and tally.counts[record.verdict] < _FAILURES_SAVED
+            to_save = is_among_first or policy.slow_from != slow_from
             folder.append([(record, instance if to_save else None)], tally)
             progress("Instances", tally.total, run.total)
-            if case:
-                smallest = min(smallest or case, case, key=Case.rank)
-                kinds[kind := case.failure.kind] += 1
-                if kinds[kind] == _MOST.get(kind) or kinds.total() == enough:
-                    break
-    if tally.total < run.total:
-        note = f"The run ended at instance {tally.total:,} of {run.total:,}, as the candidate was refuted."
-        folder.update(total=tally.total, notes=(*run.notes, note))
-    if smallest:
+            if policy.is_over:
+                break
+    folder.update(total=tally.total, notes=(*run.notes, *_notes(policy, tally.total, run.total)))
+    if tally.counts["disagree"] or policy.slow_from:
         progress("Shrinking", 0, 1)
-        instance, truth, failure = trial.shrunk(smallest)
-        saved = folder.save(instance, "disagree")
-        found = Counterexample(
-            failure.reason, instance.to_dict(), truth, failure.reply, smallest.instance.name, saved
-        )
-        folder.update(counterexample=found)
+    if found := [_stored(folder, example) for example in policy.examples(trial.shrunk)]:
+        folder.update(counterexample=found[0], more_counterexamples=tuple(found[1:]))
     folder.update(finished=True, seconds=round(time.monotonic() - began, 1))
     return tally
+
+
+def _notes(policy: Policy[Case], done: int, planned: int) -> Iterator[str]:
+    if done < planned:
+        yield f"The run ended at instance {done:,} of {planned:,}, as the candidate was refuted."
+    if size := policy.slow_from:
+        yield (
+            f"The candidate timed out at size {size}, and was then given only smaller instances."
+            f" Give it longer with --candidate-timeout, or keep to --max-size {size - 1}."
+        )
+
+
+def _stored(folder: Folder, example: Example[Case]) -> Counterexample:
+    (instance, truth, _), failure = example.case, example.failure
+    return Counterexample(
+        failure.reason,
+        instance.to_dict(),
+        brief(truth),
+        failure.reply,
+        example.found_in.instance.name,
+        folder.save(instance, "disagree"),
+        failure.kind,
+        example.count,
+        failure.traceback,
+        failure.printed,
+    )
 
 
 def _with_truths(
@@ -75,14 +92,16 @@ def _drawn(
     return [(instance, compared(plan, instance)) for instance in map(draw, positions)]
 
 
-def _verdict(trial: Trial, k: int, instance: Instance, comparison: Comparison) -> tuple[Record, Case | None]:
+def _record(policy: Policy[Case], k: int, instance: Instance, comparison: Comparison) -> Record:
     record = Record.of(k, instance, comparison)
-    if comparison.verdict != "agree":
-        return replace(
-            record, reason=f"the candidate was not tried, for want of a truth: {record.reason}"
-        ), None
-    if (case := trial.case(instance, comparison)) is None:
-        return record, None
-    answers = {"truth": case.truth, "candidate": case.failure.reply}
-    reason = f"candidate: {case.failure.reason}"
-    return replace(record, verdict="disagree", wrong=("candidate",), reason=reason, answers=answers), case
+    if (case := Case.of(instance, comparison)) is None:
+        return replace(record, reason=f"the candidate was not tried, for want of a truth: {record.reason}")
+    verdict, failure = policy.verdict(case)
+    if failure is None:
+        return record
+    record = replace(record, verdict=verdict, reason=f"candidate: {failure.reason}")
+    if verdict != "disagree":
+        return record
+    return replace(
+        record, wrong=("candidate",), answers={"truth": brief(case.truth), "candidate": failure.reply}
+    )

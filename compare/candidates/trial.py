@@ -3,32 +3,40 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import algebraic
 from compare.campaigns.batches import compared, generator_of
-from compare.candidates.asking import Candidate, Failure
+from compare.candidates.asking import Candidate, Failure, Question
 from compare.candidates.judging import Standard
+from compare.candidates.policy import Policy
 from compare.candidates.replies import read_reply
 from compare.certificates import Proof, verify
 from compare.generators import Generator
 from compare.results.records import brief
 from compare.results.runs import Plan
 from compare.verdicts import Comparison
-from projectdata import Answer, InputError, Instance, Project
+from projectdata import Answer, InputError, Instance, Project, limits
+from projectdata.project import FIELDS, MATRIX_FIELDS
 
 
 class Case(NamedTuple):
-    """An instance on which the candidate fails, by an answer that the solver and the certificate confirm."""
+    """An instance, with the answer that the solver and the certificate confirm."""
 
     instance: Instance
-    truth: dict[str, Any]
-    failure: Failure
+    truth: Answer
+    proof: Proof
 
-    def rank(self) -> tuple[bool, int, int]:
-        """The lowest is the best to show: a wrong answer says more about a formula than a crash does."""
+    @classmethod
+    def of(cls, instance: Instance, comparison: Comparison) -> "Case | None":
+        """None unless the truth is settled."""
+        if comparison.verdict != "agree" or comparison.proof is None:
+            return None
+        return cls(instance, comparison.algebra, comparison.proof)
+
+    def measure(self) -> tuple[int, int, int]:
         project = self.instance.project
-        return self.failure.kind != "wrong", project.n + project.m, project.link_count
+        return max(project.n, project.m), project.n + project.m, project.link_count
 
 
 @dataclass(frozen=True)
@@ -39,14 +47,23 @@ class Trial:
     standard: Standard
 
     @classmethod
-    def of(cls, candidate: Candidate, plan: Plan, given: Sequence[Instance], standard: Standard) -> "Trial":
-        for instance in given if candidate.fields else ():
+    def of(
+        cls,
+        candidate: Candidate,
+        plan: Plan,
+        given: Sequence[Instance],
+        standard: Standard,
+        fields: Sequence[str] = (),
+    ) -> "Trial":
+        """`fields` are those to generate for a candidate that names none."""
+        fields = _fields_for(candidate, fields)
+        for instance in given if fields else ():
             for field in instance.project.given:
-                if field not in candidate.fields and instance.project.uses(field):
+                if field not in fields and instance.project.uses(field):
                     raise InputError(f"{instance.source}: has {field}, which the candidate does not take")
         # Floats must say exactly what the instance does, or a right formula could meet another instance.
         assume = tuple(dict.fromkeys((*plan.assume, "decimal")))
-        generator = replace(generator_of(plan), fields=candidate.fields, assume=assume)
+        generator = replace(generator_of(plan), fields=fields, assume=assume)
         trial = cls(candidate, plan, generator, standard)
         if plan.count:
             trial.drawer(0)
@@ -57,42 +74,61 @@ class Trial:
         """Gives instance k. It can be sent to a worker, which the candidate cannot."""
         return partial(self.generator.instance, wanted=None if self.standard.any_status else has_optimum)
 
-    def case(self, instance: Instance, comparison: Comparison) -> Case | None:
-        """The candidate's failure, if it has one on an instance whose truth is settled."""
-        if comparison.verdict != "agree" or comparison.proof is None:
-            return None
-        failure = self._failure(instance.project, str(instance.problem), comparison.algebra, comparison.proof)
-        return Case(instance, brief(comparison.algebra), failure) if failure else None
+    def policy(self, enough: int | None) -> Policy[Case]:
+        return Policy(self.failure, Case.measure, enough=enough, max_size=self.plan.max_size)
 
-    def shrunk(self, case: Case) -> Case:
+    def failure(self, case: Case, *, hurried: bool = False) -> Failure | None:
+        project, problem = case.instance.project, str(case.instance.problem)
+        question = Question(_dense(project, self.generator.fields), {"problem": problem})
+        try:
+            reply = self.candidate.ask(question, hurried=hurried)
+        except Failure as failure:
+            return failure
+        try:
+            given = read_reply(reply.data, problem, project.n)
+        except Failure as failure:
+            return replace(failure, printed=reply.printed)
+        reason = self.standard.fault(project, problem, given, case.truth, case.proof)
+        return Failure("wrong", reason, brief(given), printed=reply.printed) if reason else None
+
+    def shrunk(self, case: Case, failure: Failure) -> Case:
         """The search goes by the certificate alone, and the solver confirms where it ends."""
         from compare.candidates.shrinking import shrunk
 
-        project = shrunk(case.instance.project, partial(self._fails_alike, case))
+        project = shrunk(case.instance.project, partial(self._fails_alike, case, failure))
         instance = Instance(project, case.instance.problem, "counterexample")
-        return self.case(instance, compared(self.plan, instance)) or case
+        return Case.of(instance, compared(self.plan, instance)) or case
 
-    def _fails_alike(self, case: Case, project: Project) -> bool:
-        problem, kind = str(case.instance.problem), case.failure.kind
+    def _fails_alike(self, case: Case, failure: Failure, project: Project) -> bool:
+        problem = str(case.instance.problem)
         if not self.generator.admits(project, problem):
             return False
         truth = algebraic.solve(project, problem)
-        if truth.status not in ("optimal", case.truth["status"]):
+        if truth.status not in ("optimal", case.truth.status):
             return False
-        failure = self._failure(
-            project, problem, truth, verify(project, problem, truth), hurried=kind == "hung"
-        )
-        return failure is not None and failure.kind == kind
+        smaller = Case(Instance(project, problem), truth, verify(project, problem, truth))
+        found = self.failure(smaller, hurried=failure.kind == "hung")
+        return found is not None and found.fault == failure.fault
 
-    def _failure(
-        self, project: Project, problem: str, truth: Answer, proof: Proof, *, hurried: bool = False
-    ) -> Failure | None:
-        try:
-            given = read_reply(self.candidate.ask(project, problem, hurried=hurried), problem, project.n)
-        except Failure as failure:
-            return failure
-        reason = self.standard.fault(project, problem, given, truth, proof)
-        return Failure("wrong", reason, brief(given)) if reason else None
+
+def _fields_for(candidate: Candidate, chosen: Sequence[str]) -> tuple[str, ...]:
+    try:
+        named = candidate.parameters.among(FIELDS, context=["problem"])
+    except InputError as error:
+        raise InputError(f"the candidate cannot be called: {error}") from None
+    if named and chosen:
+        raise InputError("the candidate names its own fields; drop --fields")
+    return named or tuple(chosen)
+
+
+def _dense(project: Project, fields: Sequence[str]) -> dict[str, object]:
+    data = {}
+    for field in fields or project.given:
+        data[field] = part = getattr(project, field)
+        if field in MATRIX_FIELDS:
+            limits.require_within(part.shape[0] * part.shape[1], limits.DENSE_CELLS, "cells for a candidate")
+            data[field] = part.dense()
+    return data
 
 
 def has_optimum(project: Project, problem: str) -> bool:

@@ -12,6 +12,9 @@ from projectdata.errors import unknown
 from projectdata.problems import CATALOGUE, known_problem, require_fit
 from projectdata.project import FIELDS
 
+# Raised whenever the same settings come to draw other instances, so that no campaign mixes the two.
+EDITION = 2
+
 _SIZES = (2, 2, 3, 3, 3, 4, 4, 4, 5, 5, 6, 6, 7, 8, 10, 12)
 # A binary for each link makes these slow to solve when they are dense and large.
 _MILP_SIZES = _SIZES[:-3]
@@ -25,12 +28,14 @@ _NEEDED = {
     "cycle-time": (("start_start",),),
     "start-spread": (("start_start",), ("finish_start",), ("release", "latest_start")),
 }
+_NEEDED_BY_PLANS = {"latest": ("due",), "earliest": ("release",), "due-dates": ("due",)}
 
 
 @dataclass(frozen=True)
 class Generator:
     """`problems` take turns. `size` is the number of starts, and `fields` the fields that are given;
-    by default both vary. `families` and `assume` name entries of `FAMILIES` and `ASSUMPTIONS`.
+    by default both vary, with at most `max_size` starts or finishes.
+    `families` and `assume` name entries of `FAMILIES` and `ASSUMPTIONS`.
 
     >>> instance = Generator(seed=7, problems=("cycle-time",), families=("dense",), size=3).instance(0)
     >>> instance.name, instance.project.link_count
@@ -43,6 +48,7 @@ class Generator:
     size: int | None = None
     fields: tuple[str, ...] = ()
     assume: tuple[str, ...] = ()
+    max_size: int | None = None
 
     def __post_init__(self) -> None:
         kinds = (("family", self.families, FAMILIES), ("field", self.fields, FIELDS))
@@ -50,6 +56,8 @@ class Generator:
             for word in words:
                 if word not in known:
                     raise unknown(kind, word, known)
+        if self.max_size is not None and self.max_size < (self.size or 1):
+            raise InputError(f"the largest size must be at least {self.size or 1}, not {self.max_size}")
         if self.size is not None:
             if self.size < 1:
                 raise InputError(f"the size must be at least 1, not {self.size}")
@@ -96,7 +104,8 @@ class Generator:
         for _ in range(_ATTEMPTS):
             (family,) = random.choices(families, weights)
             project = self._project(random, problem, family)
-            if self.admits(project, problem) and (wanted is None or wanted(project, problem)):
+            fits = self.max_size is None or project.m <= self.max_size
+            if fits and self.admits(project, problem) and (wanted is None or wanted(project, problem)):
                 return Instance(project, problem, f"random-{self.seed}-{k}", family=family)
         given = f" from {', '.join(self.fields)}" * bool(self.fields)
         such = f" that is {self._narrowed}" * bool(self._narrowed)
@@ -104,11 +113,16 @@ class Generator:
 
     @property
     def _narrowed(self) -> str:
-        return ", ".join((*self.families, *self.assume, *[f"of size {self.size}"] * bool(self.size)))
+        sizes = [f"of size {self.size}"] * bool(self.size) + [f"up to size {self.max_size}"] * bool(
+            self.max_size
+        )
+        return ", ".join((*self.families, *self.assume, *sizes))
 
     def _project(self, random: Random, problem: str, family: str) -> Project:
         recipe = steered(FAMILIES[family], self.assume)
-        fields = set(self.fields) or _some_fields(random, problem, family)
+        fields = set(self.fields) or (
+            _plan_fields(problem) if recipe.plan else _some_fields(random, problem, family)
+        )
         durations = (
             "durations" in self.assume
             or problem == "trade-off"
@@ -124,8 +138,17 @@ class Generator:
             # A finish before its own start counts only where some cycle is negative.
             recipe = replace(recipe, lags=(-max(recipe.lags), -min(recipe.lags)))
         milp = problem in ("due-dates", "finish-spread") or (problem == "flow-time" and not durations)
-        size = self.size or recipe.size or random.choice(recipe.sizes or (_MILP_SIZES if milp else _SIZES))
+        sizes = recipe.sizes or (_MILP_SIZES if milp else _SIZES)
+        largest = self.max_size or max(sizes)
+        size = self.size or recipe.size or random.choice([n for n in sizes if n <= largest] or [largest])
         return Draft(random, recipe, problem, size, self.assume).project(fields, durations=durations)
+
+
+def _plan_fields(problem: str) -> set[str]:
+    """Only the dates that the problem needs, as a textbook's method knows no others."""
+    if problem == "cycle-time":
+        return {"start_start"}
+    return {"start_finish", "finish_start", *_NEEDED_BY_PLANS.get(problem, ())}
 
 
 def _some_fields(random: Random, problem: str, family: str) -> set[str]:

@@ -4,11 +4,13 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from algebraic import Matrix
+from algebraic.graph import Graph
 from compare.generators.families import Recipe
 from projectdata import Project
 from projectdata.links import Links
-from projectdata.numbers import INF
 from projectdata.project import MATRIX_FIELDS, NO_BOUND
 
 
@@ -34,7 +36,17 @@ def _irreducible(project: Project) -> bool:
 
 
 def _acyclic(project: Project) -> bool:
-    return Matrix(project.start_start).eigenvalue() == -INF
+    """In the graph of all events, where the finishes come after the starts."""
+    graph, ends, links = Graph.of(project.start_start), project.start_finish, project.finish_start
+    graph = graph.extended(ends.columns, ends.rows + project.n, ends.lags, project.m)
+    graph = graph.extended(links.columns + project.n, links.rows, links.lags)
+    return not np.any(graph.components[graph.tails] == graph.components[graph.heads])
+
+
+def _cpm(project: Project) -> bool:
+    only_durations = not project.m or (project.has_durations and len(project.start_finish) == project.n)
+    only_hand_overs = not project.uses("start_start") and project.finish_start.lags.min() >= 0
+    return only_durations and only_hand_overs and _acyclic(project)
 
 
 def largest_tick(project: Project) -> int:
@@ -73,7 +85,8 @@ ASSUMPTIONS = {
         "no negative lag in start_finish, or in start_start if that is the only matrix",
         lambda project: all(a.lags.min() >= 0 for a in list(_matrices(project))[:1]),
     ),
-    "acyclic": Assumption("start_start has no cycle", _acyclic),
+    "acyclic": Assumption("no cycle of links, through starts or finishes", _acyclic),
+    "cpm": Assumption("durations ≥ 0 and finish-to-start lags ≥ 0, with no other link and no cycle", _cpm),
     "small": Assumption("no number is past 1,000", _small),
     "decimal": Assumption("every number has at most 15 digits, so that its float prints as it", _decimal),
 }
@@ -89,8 +102,10 @@ def steered(recipe: Recipe, assume: Collection[str]) -> Recipe:
         recipe = replace(recipe, dated=(1,))
     if {"irreducible", "square", "durations"} & set(assume):
         recipe = replace(recipe, rectangular=False)
-    if "acyclic" in assume and recipe.pattern != "chain":
+    if "cpm" in assume:
+        recipe = replace(recipe, plan=True)
+    if {"acyclic", "cpm"} & set(assume) and recipe.pattern != "chain":
         recipe = replace(recipe, pattern="acyclic")
-    if "nonnegative" in assume:
+    if {"nonnegative", "cpm"} & set(assume):
         recipe = replace(recipe, lags=(0, max(map(abs, recipe.lags))))
     return recipe

@@ -38,12 +38,15 @@ class Draft:
         self.dates: dict[str, dict[int, int]] = {}
 
     def project(self, fields: Collection[str], *, durations: bool) -> Project:
-        if "start_finish" in fields:
-            self._draw_finishes(durations)
-        if self.problem == "cycle-time":
-            self._draw_cycles()
+        if self.recipe.plan:
+            self._draw_plan(fields)
         else:
-            self._draw_constraints(fields)
+            if "start_finish" in fields:
+                self._draw_finishes(durations)
+            if self.problem == "cycle-time":
+                self._draw_cycles()
+            else:
+                self._draw_constraints(fields)
         if self.recipe.taut:
             self._pull_taut()
         if self.recipe.loop:
@@ -93,6 +96,26 @@ class Draft:
             for i in self.random.choices(range(self.n), k=2):
                 lags.setdefault((i, i), self._lag())
 
+    def _draw_plan(self, fields: Collection[str]) -> None:
+        """The hidden schedule is a forward pass, with some waiting."""
+        random, x, y = self.random, self.x, self.y
+        # Some tasks are milestones, and most links have no lag.
+        durations = [self._lag() * (random.random() < 0.9) for _ in x]
+        if "start_finish" in fields:
+            self.lags["start_finish"] = {(i, i): duration for i, duration in enumerate(durations)}
+        before: dict[int, list[tuple[int, int, bool]]] = {i: [] for i in self.order}
+        for field in ("start_start", "finish_start"):
+            if field in fields:
+                pairs = () if field == "start_start" and "cpm" in self.assume else self._pairs(self.n, self.n)
+                lags = self.lags[field] = {pair: self._lag() * (random.random() < 0.4) for pair in pairs}
+                for (i, j), lag in lags.items():
+                    before[i].append((j, lag, field == "finish_start"))
+        for i in self.order:
+            ready = [x[j] + durations[j] * from_finish + lag for j, lag, from_finish in before[i]]
+            x[i] = max(ready) + self._slack() if ready else x[i]
+            y[i] = x[i] + durations[i]
+        self._draw_dates(fields, [y[i] for i in range(self.n)])
+
     def _lag(self) -> int:
         low, high = self.recipe.lags
         return self.bulk + self._between(low * self.ticks, high * self.ticks)
@@ -109,7 +132,11 @@ class Draft:
         may_lack_links = self.problem in ("earliest", "latest", "start-spread") and random.random() < 0.3
         if "regular" in self.assume or not may_lack_links:
             for i in set(range(self.m)) - {i for i, _ in lags}:
-                j = i if i < self.n and random.random() < 0.7 else random.randrange(self.n)
+                j = (
+                    i
+                    if i < self.n and ("acyclic" in self.assume or random.random() < 0.7)
+                    else random.randrange(self.n)
+                )
                 lags[i, j] = self._lag()
         if "nonnegative" in self.assume:
             lags.update({pair: abs(lag) for pair, lag in lags.items()})
@@ -125,6 +152,10 @@ class Draft:
             if field in fields:
                 pairs = self._pairs(self.n, len(tails))
                 self.lags[field] = {(i, j): x[i] - tails[j] - self._slack() for i, j in pairs}
+        self._draw_dates(fields, y)
+
+    def _draw_dates(self, fields: Collection[str], y: list[int]) -> None:
+        random, x = self.random, self.x
         for field, times, sign in (("release", x, -1), ("latest_start", x, 1), ("due", y, 1)):
             if field in fields:
                 chance = random.choice(self.recipe.dated)

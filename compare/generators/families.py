@@ -17,6 +17,7 @@ class Recipe:
     - `dated`: the chance that an activity has a given kind of date.
     - `loop`: plants a cycle of constraints with this weight, in steps.
     - `taut`: every link is tight, but of the dates only those at the two ends of the chain.
+    - `plan`: each finish is its own start plus a duration, and links run forwards with lags ≥ 0.
     - `size` is the only size that the family has; `sizes` are those that it prefers.
     - `weight`: how many times as often as another family it is drawn.
     - `defies`: the assumptions that its projects cannot meet.
@@ -37,6 +38,7 @@ class Recipe:
     rectangular: bool = False
     level: bool = False
     taut: bool = False
+    plan: bool = False
     size: int | None = None
     sizes: tuple[int, ...] = ()
     problems: tuple[str, ...] = PROBLEMS
@@ -66,8 +68,22 @@ FAMILIES = {
         dated=(1,),
         problems=tuple(CLASSICAL_FIELDS),
         weight=4,
+        defies=("cpm",),
     ),
-    "dense": Recipe("every link and every date is given", density=(1,), dated=(1,)),
+    "ordinary": Recipe(
+        "a plan as planners write it: durations, finish-to-start lags ≥ 0 and no cycle",
+        "acyclic",
+        density=(0.3, 0.5, 0.7),
+        lags=(0, 12),
+        ticks=(1, 1, 1, 2),
+        tight=0.4,
+        plan=True,
+        sizes=(3, 4, 5, 6, 7, 8, 10, 12),
+        problems=_all_but("cycle-time", "trade-off"),
+        weight=4,
+        defies=("irreducible", "dense"),
+    ),
+    "dense": Recipe("every link and every date is given", density=(1,), dated=(1,), defies=("cpm",)),
     "sparse": Recipe("few links", density=(0.1, 0.25)),
     "reducible": Recipe("blocks with links in one direction between them", "blocks", density=(0.4, 0.8)),
     "acyclic": Recipe("no cycle but an activity's own duration, as in most real plans", "acyclic"),
@@ -86,20 +102,38 @@ FAMILIES = {
         "more or fewer finishes than starts",
         rectangular=True,
         problems=_all_but(*_CYCLIC),
-        defies=("square", "irreducible", "durations"),
+        defies=("square", "irreducible", "durations", "cpm"),
     ),
-    "negative": Recipe("mostly negative lags, and dates before 0", lags=(-12, 3), epoch=-40),
+    "negative": Recipe("mostly negative lags, and dates before 0", lags=(-12, 3), epoch=-40, defies=("cpm",)),
     "zero-cycle": Recipe(
-        "a cycle of weight exactly 0", ticks=(1, 10, 100), tight=0.5, loop=(0,), problems=_CONSTRAINED
+        "a cycle of weight exactly 0",
+        ticks=(1, 10, 100),
+        tight=0.5,
+        loop=(0,),
+        problems=_CONSTRAINED,
+        defies=("cpm",),
     ),
     "barely-positive": Recipe(
-        "a cycle of weight 0.01 to 0.00000001", ticks=(100, 10**5, 10**8), loop=(1,), problems=_CONSTRAINED
+        "a cycle of weight 0.01 to 0.00000001",
+        ticks=(100, 10**5, 10**8),
+        loop=(1,),
+        problems=_CONSTRAINED,
+        defies=("cpm",),
     ),
     "tied-cycles": Recipe(
-        "many cycles with the same, largest mean", density=(0.5, 1), ticks=(1, 10), tight=0.6, level=True
+        "many cycles with the same, largest mean",
+        density=(0.5, 1),
+        ticks=(1, 10),
+        tight=0.6,
+        level=True,
+        defies=("cpm",),
     ),
     "fractional": Recipe(
-        "a cycle through all activities, whose mean is seldom whole", "ring", density=(0, 0.15), lags=(0, 30)
+        "a cycle through all activities, whose mean is seldom whole",
+        "ring",
+        density=(0, 0.15),
+        lags=(0, 30),
+        defies=("cpm",),
     ),
     "decimals": Recipe("decimals, thirds and sevenths", ticks=(10, 10, 100, 1000, 3, 7)),
     "fine": Recipe("four or eight decimal places", ticks=(10**4, 10**8), defies=("integer",)),
@@ -115,14 +149,18 @@ FAMILIES = {
         "short lags beside gaps of up to 10¹⁰", density=(0.1, 0.4), spread=(10**5, 10**9), defies=("small",)
     ),
     "very-negative": Recipe(
-        "lags near −10⁶ or −10¹⁰", bulk=(-(10**6), -(10**10)), defies=("small", "nonnegative")
+        "lags near −10⁶ or −10¹⁰", bulk=(-(10**6), -(10**10)), defies=("small", "nonnegative", "cpm")
     ),
     "huge": Recipe(
         "lags past 2⁵³ that differ in their last digits", bulk=(10**17,), defies=("small", "decimal")
     ),
     "infeasible": Recipe("a cycle of positive weight", loop=(1, 2, 9), problems=_CONSTRAINED),
     "hidden-cycle": Recipe(
-        "a positive cycle that no date leads to", loop=(1, 3), loop_apart=True, problems=_CONSTRAINED
+        "a positive cycle that no date leads to",
+        loop=(1, 3),
+        loop_apart=True,
+        problems=_CONSTRAINED,
+        defies=("cpm",),
     ),
     "unbounded": Recipe("few dates, so that some starts are open", "acyclic", (0.1, 0.3), dated=(0, 0.3)),
     "single": Recipe("one activity", size=1),

@@ -84,7 +84,7 @@ class Folder:
                     if not line.endswith(b"\n"):
                         break
                     with located(f"{path}: line {count + 1}"):
-                        record = from_data(Record, _parsed(line))
+                        record = Record.restored(_parsed(line))
                         if record.k != count:
                             raise InputError(f"holds instance {record.k}, where {count} belongs")
                     yield record
@@ -113,7 +113,7 @@ class Folder:
 
     def _own_files(self) -> set[str]:
         names = set(self.run.files)
-        saved = {self.run.counterexample.saved} if self.run.counterexample else set()
+        saved = {example.saved for example in self.run.counterexamples}
         with suppress(InputError, OSError):
             saved.update(record.saved for record in self.records() if record.saved)
         names.update(name for name in saved if is_as_saved(self.path / name))
@@ -137,7 +137,7 @@ class Folder:
         for record, instance in results:
             if instance and (record.verdict == "disagree" or tally.counts["undecided"] < _UNDECIDED_SAVED):
                 record = replace(record, saved=self.save(instance, record.verdict))
-            lines.append(json.dumps(to_data(record), separators=(",", ":")) + "\n")
+            lines.append(json.dumps(record.stored(), separators=(",", ":")) + "\n")
             tally.add(record)
         with (self.path / RESULTS).open("a") as file:
             file.write("".join(lines))

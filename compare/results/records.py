@@ -6,10 +6,11 @@ import hashlib
 import json
 import re
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from compare.results.schema import from_data, to_data
 from projectdata import Answer, InputError, Instance
 from projectdata.answer import SCHEDULES
 from projectdata.numbers import to_json
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     from compare.verdicts import Comparison
 
 VERDICTS = ("agree", "disagree", "undecided")
+# Only a candidate passes over an instance.
+SKIPPED = "skipped"
 _LONGEST_SCHEDULE = 50
 _FAILURES_KEPT = 20
 
@@ -51,8 +54,22 @@ class Record:
     saved: str | None = None
 
     def __post_init__(self) -> None:
-        if self.verdict not in VERDICTS:
+        if self.verdict not in (*VERDICTS, SKIPPED):
             raise InputError(f"verdict: cannot be {self.verdict!r}")
+
+    @property
+    def is_failure(self) -> bool:
+        return self.verdict in ("disagree", "undecided")
+
+    def stored(self) -> Any:
+        """Format 1 has three verdicts, so a skipped instance is stored as an undecided one with a mark."""
+        return to_data(self) | ({"verdict": "undecided", SKIPPED: True} if self.verdict == SKIPPED else {})
+
+    @classmethod
+    def restored(cls, data: Any) -> Record:
+        record = from_data(cls, data)
+        is_skipped = record.verdict == "undecided" and data.get(SKIPPED) is True
+        return replace(record, verdict=SKIPPED) if is_skipped else record
 
     @classmethod
     def of(cls, k: int, instance: Instance, comparison: Comparison) -> Record:
@@ -122,12 +139,16 @@ class Tally:
         self.counts[record.verdict] += 1
         self.certified += record.certified
         self.rounded += not record.exact
-        if record.verdict != "agree" and self.counts[record.verdict] <= _FAILURES_KEPT:
+        if record.is_failure and self.counts[record.verdict] <= _FAILURES_KEPT:
             self._failures[record.verdict].append(record)
 
     @property
     def total(self) -> int:
         return self.counts.total()
+
+    @property
+    def is_all_skipped(self) -> bool:
+        return 0 < self.counts[SKIPPED] == self.total
 
     @property
     def failures(self) -> list[Record]:

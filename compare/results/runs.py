@@ -9,7 +9,16 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from compare.text import counted
+
 FORMAT = 1
+_KINDS = {
+    "wrong": "A wrong answer",
+    "malformed": "A reply that is no answer",
+    "raised": "An exception",
+    "died": "A crash",
+    "hung": "A hang",
+}
 
 
 @dataclass(frozen=True)
@@ -32,11 +41,15 @@ class Plan:
     cbc: str | None = None
     full: bool = False
     digest: str = ""
+    max_size: int | None = None
 
 
 @dataclass(frozen=True)
 class Counterexample:
-    """The smallest failure of a candidate that was found. `instance` is as its file `saved` holds it."""
+    """The smallest failure of one `kind` that was found. `instance` is as its file `saved` holds it.
+
+    `count` of the run's instances failed alike. `printed` is the candidate's output on this one.
+    """
 
     reason: str
     instance: dict[str, Any]
@@ -44,6 +57,15 @@ class Counterexample:
     candidate: Any
     found_in: str
     saved: str
+    kind: str = ""
+    count: int = 0
+    traceback: str = ""
+    printed: str = ""
+
+    @property
+    def title(self) -> str:
+        title = _KINDS.get(self.kind, "A failure")
+        return f"{title}, on {counted(self.count, 'instance')}" if self.count else title
 
 
 @dataclass(frozen=True)
@@ -51,6 +73,7 @@ class Run:
     """`command` repeats the run. `flags` are those of it that repeat the check of one saved instance.
 
     `total` is the number of instances planned, and `files` are the files that tropicheck wrote here.
+    `edition` is that of the generators, and `more_counterexamples` are of other kinds than the first.
     """
 
     plan: Plan
@@ -67,6 +90,12 @@ class Run:
     finished: bool = False
     seconds: float = 0.0
     files: tuple[str, ...] = ()
+    edition: int = 1
+    more_counterexamples: tuple[Counterexample, ...] = ()
+
+    @property
+    def counterexamples(self) -> tuple[Counterexample, ...]:
+        return (self.counterexample, *self.more_counterexamples) if self.counterexample else ()
 
     def command_for(self, folder: Path, saved: str) -> str:
         """The command that checks one saved instance again, and leaves these results as they are."""

@@ -21,8 +21,6 @@ if TYPE_CHECKING:
     from projectdata import Instance
 
 _LATEST = Path("reports/latest")
-# For a candidate, unless a number of instances is asked for.
-_ENOUGH_FAILURES = 25
 
 
 def check(
@@ -99,6 +97,7 @@ def _compare_sides(request: Request, run: "Run", given: "list[Instance]", folder
 
 def _try_candidate(request: Request, run: "Run", given: "list[Instance]", folder: "Folder") -> "Tally":
     from compare.campaigns import plans
+    from compare.candidates.policy import ENOUGH_FAILURES
     from compare.candidates.running import try_out
     from compare.candidates.trial import Trial
     from tropicheck.cli.progress import progress_bars
@@ -106,9 +105,9 @@ def _try_candidate(request: Request, run: "Run", given: "list[Instance]", folder
 
     offered, campaign = request.offered, request.campaign
     with closing(offered.opened()) as candidate:
-        trial = Trial.of(candidate, run.plan, given, offered.standard())
+        trial = Trial.of(candidate, run.plan, given, offered.standard(), offered.field_names)
         run = replace(run, candidate=offered.name, tolerances=run.tolerances | trial.standard.stated)
         plans.start(folder, run, FILES, request.input_files(folder.path), overwrite=campaign.overwrite)
         with progress_bars() as progress:
-            enough = None if request.drawn.random or given else _ENOUGH_FAILURES
+            enough = None if request.drawn.random or given else ENOUGH_FAILURES
             return try_out(folder, trial, given, campaign.workers, progress, enough)

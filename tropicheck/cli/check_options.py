@@ -31,7 +31,8 @@ def _names(given: list[str] | None) -> tuple[str, ...]:
 
 
 _FAMILY = "Only these families, such as dense, reducible, zero-cycle, decimals or timestamps."
-_ASSUME = "Only instances that are irreducible, square, integer, dense, regular, dated, durations, ..."
+_ASSUME = "Only instances that are cpm, acyclic, irreducible, square, integer, dense, regular, dated, ..."
+_MAX_SIZE = "At most so many starts, and so many finishes."
 _FULL = "Also test the paper's claims and the check's power, as a plain check does."
 
 
@@ -40,6 +41,7 @@ class RandomOptions:
     random: Annotated[int | None, _option(_RANDOM, "So many random instances.", metavar="N", min=1)] = None
     seed: Annotated[int | None, _option(_RANDOM, "The seed; 0 if not given.", metavar="S")] = None
     size: Annotated[int | None, _option(_RANDOM, "So many starts in each.", metavar="K", min=1)] = None
+    max_size: Annotated[int | None, _option(_RANDOM, _MAX_SIZE, metavar="K", min=1)] = None
     family: Annotated[list[str] | None, _option(_RANDOM, _FAMILY, metavar="NAMES")] = None
     assume: Annotated[list[str] | None, _option(_RANDOM, _ASSUME, metavar="NAMES")] = None
     full: Annotated[bool, switch("--full", _FULL, _RANDOM)] = False
@@ -84,11 +86,15 @@ class CandidateOptions:
     def name(self) -> str | None:
         return self.candidate or self.candidate_command
 
+    @property
+    def field_names(self) -> tuple[str, ...]:
+        return _names(self.fields)
+
     def opened(self) -> "Process":
         from compare.candidates.processes import Function, Program
 
         kind = Function if self.candidate else Program
-        return kind(str(self.name), _names(self.fields), self.candidate_timeout)
+        return kind(str(self.name), self.candidate_timeout)
 
     def standard(self) -> "Standard":
         from compare.candidates.judging import Standard
@@ -120,7 +126,7 @@ class Request:
         from projectdata import InputError
 
         drawn, campaign, offered = self.drawn, self.campaign, self.offered
-        narrowed = drawn.seed is not None or drawn.size or drawn.family or drawn.assume
+        narrowed = drawn.seed is not None or drawn.size or drawn.max_size or drawn.family or drawn.assume
         reading = [word for word in words_of(self.inputs) if word.startswith("--") and word != "--problem"]
         conflicts = {
             "give --candidate or --candidate-command, not both": offered.candidate
@@ -136,7 +142,8 @@ class Request:
             "a candidate needs --problem": offered.name and not (self.inputs.problem or self.has_files),
             "--resume, --scheduler and --full do not go with a candidate": offered.name
             and (campaign.resume or campaign.scheduler or drawn.full),
-            "--seed, --size, --family and --assume are for random instances; add --random N": self.has_files
+            "--seed, --size, --max-size, --family and --assume are for random instances;"
+            " add --random N": self.has_files
             and narrowed
             and not (drawn.random or drawn.full or offered.name),
         }
@@ -154,7 +161,7 @@ class Request:
         from projectdata import PROBLEMS
 
         drawn, problem = self.drawn, self.inputs.problem
-        narrowed = drawn.random or drawn.size or drawn.family or drawn.assume or problem
+        narrowed = drawn.random or drawn.size or drawn.max_size or drawn.family or drawn.assume or problem
         kind = "files" if self.has_files and not drawn.random else "random" if narrowed else "default"
         usual = 0 if self.has_files else _CANDIDATE_COUNT if self.offered.name else _DEFAULT_COUNT
         count = drawn.random or usual
@@ -170,6 +177,7 @@ class Request:
             drawn.size,
             self.lp.cbc,
             drawn.full or kind == "default",
+            max_size=drawn.max_size,
         )
         generator = generator_of(plan)
         # Assumptions that contradict each other show only in a draw, and should do so before the run starts.

@@ -1,4 +1,4 @@
-"""A candidate's smallest failure, for the terminal."""
+"""A candidate's smallest failure of one kind, for the terminal."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -24,10 +24,14 @@ def lines(folder: Folder, found: Counterexample) -> Iterator[str]:
         "truth": _answer(found.truth),
         "candidate": _answer(found.candidate) if found.candidate else "no answer",
         "reason": found.reason,
+        "traceback": found.traceback,
+        "printed": found.printed,
         "repeat": folder.run.command_for(folder.path, found.saved),
     }
-    yield f"Smallest counterexample, shrunk from {found.found_in}:"
-    yield from (f"  {label:<13} {text}" for label, text in parts.items())
+    yield f"{found.title}. Smallest counterexample, shrunk from {found.found_in}:"
+    for label, text in parts.items():
+        for k, line in enumerate(text.expandtabs().splitlines()):
+            yield f"  {'' if k else label:<13} {line}"
 
 
 def _field(project: Project, field: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 from compare.results.folder import Folder
-from compare.results.records import VERDICTS, Record, Tally
+from compare.results.records import SKIPPED, VERDICTS, Record, Tally
 from compare.results.runs import FORMAT
 from compare.results.studies import Studies
 from compare.text import counted, printable
@@ -23,9 +23,14 @@ _VERDICT = {Exit.GOOD: "agree", Exit.FAILED: "disagree", Exit.UNDECIDED: "undeci
 
 def outcome(folder: Folder, tally: Tally) -> Exit:
     ledger = studies.outcomes if (studies := folder.studies) else []
-    if tally.counts["disagree"] or "fails" in ledger:
+    if tally.counts["disagree"] or folder.run.counterexample or "fails" in ledger:
         return Exit.FAILED
-    return Exit.UNDECIDED if tally.counts["undecided"] or "undecided" in ledger else Exit.GOOD
+    is_open = tally.counts["undecided"] or tally.is_all_skipped or "undecided" in ledger
+    return Exit.UNDECIDED if is_open else Exit.GOOD
+
+
+def _verdicts(tally: Tally) -> list[str]:
+    return [*VERDICTS, *[SKIPPED] * bool(tally.counts[SKIPPED])]
 
 
 def print_json(folder: Folder, tally: Tally) -> None:
@@ -39,7 +44,9 @@ def print_json(folder: Folder, tally: Tally) -> None:
         "total": tally.total,
         "certified": tally.certified,
         "rounded": tally.rounded,
-        "problems": {name: {v: counts[v] for v in VERDICTS} for name, counts in tally.by_problem.items()},
+        "problems": {
+            name: {v: counts[v] for v in _verdicts(tally)} for name, counts in tally.by_problem.items()
+        },
         "failures": [_failure(folder, record) for record in tally.failures],
         "solver": run.versions["solver"],
         "seed": run.plan.seed,
@@ -51,8 +58,12 @@ def print_json(folder: Folder, tally: Tally) -> None:
         data["ledger"] = {kind: studies.outcomes.count(kind) for kind in ("holds", "fails", "undecided")}
         data["faults"] = {fault.name: fault.needed for fault in studies.faults}
     if run.candidate:
-        found = run.counterexample
-        data["counterexample"] = found and {**asdict(found), "saved": str(folder.path / found.saved)}
+        found = [{**asdict(each), "saved": str(folder.path / each.saved)} for each in run.counterexamples]
+        data |= {
+            SKIPPED: tally.counts[SKIPPED],
+            "counterexample": found[0] if found else None,
+            "counterexamples": found,
+        }
     print(json.dumps(data))
 
 
@@ -77,16 +88,19 @@ def table(headings: Sequence[str], rows: Iterable[Sequence[str | int]], numbers:
 
 
 def print_tables(folder: Folder, tally: Tally) -> None:
-    run, screen = folder.run, console()
+    run, screen, verdicts = folder.run, console(), _verdicts(tally)
     counts = {name: tally.by_problem[name] for name in PROBLEMS if name in tally.by_problem}
     counts |= {"all": tally.counts} if len(counts) > 1 else {}
     rows: list[list[str | int]] = [
-        [name, *(of[verdict] for verdict in VERDICTS)] for name, of in counts.items()
+        [name, *(of[verdict] for verdict in verdicts)] for name, of in counts.items()
     ]
-    screen.print(table(("problem", *VERDICTS), rows, (1, 2, 3)))
+    screen.print(table(("problem", *verdicts), rows, range(1, len(verdicts) + 1)))
     paragraphs = (
         _notes(folder, tally),
-        counterexample.lines(folder, run.counterexample) if run.counterexample else _failures(folder, tally),
+        *(
+            [counterexample.lines(folder, found) for found in run.counterexamples]
+            or [_failures(folder, tally)]
+        ),
         _studies(studies) if (studies := folder.studies) else (),
     )
     for lines in filter(None, map(list, paragraphs)):
@@ -100,12 +114,19 @@ def _headline(folder: Folder, tally: Tally) -> str:
     run, total = folder.run, counted(tally.total, "instance")
     sides = f"{run.candidate or 'The algebra'} and {run.versions['solver']}"
     wrong, undecided = tally.counts["disagree"], tally.counts["undecided"]
+    skipped = tally.counts[SKIPPED]
+    rest = f" It skipped {skipped:,}." * bool(skipped)
     if run.counterexample:
-        return f"{run.candidate} fails on {wrong:,} of {total}."
+        where = f"{wrong:,} of {total}" if wrong else "the instance above"
+        return f"{run.candidate} fails on {where}.{rest}"
     if wrong:
         return f"{counted(wrong, 'disagreement')} in {total}."
     if undecided:
-        return f"Undecided on {undecided:,} of {total}; {tally.counts['agree']:,} agree."
+        return f"Undecided on {undecided:,} of {total}; {tally.counts['agree']:,} agree.{rest}"
+    if tally.is_all_skipped:
+        return f"Undecided: {run.candidate} skipped every instance."
+    if skipped:
+        return f"{sides} agree on {tally.counts['agree']:,} of {total}.{rest}"
     ledger = {
         Exit.GOOD: "",
         Exit.FAILED: ", but the ledger fails",
@@ -119,7 +140,7 @@ def _failures(folder: Folder, tally: Tally) -> Iterator[str]:
         yield f"{record.name} ({record.problem}), {record.verdict}: {record.reason}"
         if record.saved:
             yield f"  {folder.run.command_for(folder.path, record.saved)}"
-    if (rest := tally.total - tally.counts["agree"] - _FAILURES_SHOWN) > 0:
+    if (rest := tally.counts["disagree"] + tally.counts["undecided"] - _FAILURES_SHOWN) > 0:
         yield f"The stored results have {rest:,} more."
 
 

@@ -78,6 +78,13 @@ class Command:
     line: str
 
 
+@dataclass(frozen=True)
+class Listing:
+    """Lines that are shown as they are, such as a traceback."""
+
+    lines: Sequence[str]
+
+
 class Column(NamedTuple):
     """A column with a `width`, as a share of a printed line, holds sentences and folds them."""
 
@@ -121,7 +128,7 @@ class Section:
         return "".join(c for c in self.title.lower().replace(" ", "-") if c.isalnum() or c == "-")
 
 
-Block: TypeAlias = Paragraph | Bullets | Facts | Equations | Command | Table | Figure | Section
+Block: TypeAlias = Paragraph | Bullets | Facts | Equations | Command | Listing | Table | Figure | Section
 
 
 class Score(NamedTuple):

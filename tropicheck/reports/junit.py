@@ -3,20 +3,21 @@
 import os
 import shutil
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
 from compare.results.folder import RUN, Folder
+from compare.results.records import SKIPPED
 from compare.results.studies import Studies
 from compare.text import printable
 from projectdata import InputError
 from tropicheck.reports.summary import is_duration
 
 # An undecided case is an error, since CI shows a skipped one as green.
-_ELEMENTS = {"disagree": "failure", "fails": "failure", "undecided": "error"}
+_ELEMENTS = {"disagree": "failure", "fails": "failure", "undecided": "error", SKIPPED: "skipped"}
 
 
 class _Case(NamedTuple):
@@ -24,7 +25,7 @@ class _Case(NamedTuple):
     name: str
     outcome: str
     message: str = ""
-    detail: str = ""
+    detail: Sequence[str] = ()
     seconds: float = 0
 
 
@@ -42,7 +43,7 @@ def write_junit(folder: Folder, path: Path) -> None:
         body.seek(0)
         with path.open("w", encoding="utf-8") as file:
             file.write(f'<?xml version="1.0" encoding="utf-8"?>\n<testsuites {totals}>\n')
-            file.write(f'<testsuite {totals} skipped="0">\n')
+            file.write(f'<testsuite {totals} skipped="{counts["skipped"]}">\n')
             shutil.copyfileobj(body, file)
             file.write("</testsuite>\n</testsuites>\n")
 
@@ -56,9 +57,10 @@ def _write_cases(cases: Iterable[_Case], file: IO[str]) -> Counter[str | None]:
             f'<testcase classname={_quoted(case.group)} name={_quoted(case.name)} time="{case.seconds:.6f}"'
         )
         if element:
+            kind = f' type="{case.outcome}"' * (case.outcome != SKIPPED)
+            detail = "\n".join(map(printable, case.detail))
             file.write(
-                f'><{element} type="{case.outcome}" message={_quoted(case.message)}>'
-                f"{escape(printable(case.detail))}</{element}></testcase>\n"
+                f"><{element}{kind} message={_quoted(case.message)}>{escape(detail)}</{element}></testcase>\n"
             )
         else:
             file.write("/>\n")
@@ -70,29 +72,33 @@ def _quoted(text: str) -> str:
 
 
 def _cases(folder: Folder) -> Iterator[_Case]:
-    run = folder.run
+    run, verdicts = folder.run, set()
     for record in folder.records():
+        verdicts.add(record.verdict)
         command = run.command_for(folder.path, record.saved) if record.saved else ""
         # CI merges cases of one name, and two files may hold instances of one name.
         name = f"{record.name} [{record.k}]"
         seconds = sum(filter(is_duration, record.seconds.values()))
-        yield _Case(f"instances.{record.problem}", name, record.verdict, record.reason, command, seconds)
-    if example := run.counterexample:
+        yield _Case(f"instances.{record.problem}", name, record.verdict, record.reason, [command], seconds)
+    for k, example in enumerate(run.counterexamples, 1):
         command = run.command_for(folder.path, example.saved)
-        yield _Case("candidate", "counterexample", "fails", example.reason, command)
+        detail = [command, *example.traceback.splitlines(), *example.printed.splitlines()]
+        yield _Case("candidate", "counterexample" + f" {k}" * (k > 1), "fails", example.reason, detail)
+    if verdicts == {SKIPPED}:
+        yield _Case("candidate", "answers", "undecided", "the candidate skipped every instance")
     if studies := folder.studies:
         yield from _study_cases(studies)
     if not run.finished:
-        yield _Case("run", "finished", "undecided", "the run is unfinished", run.command)
+        yield _Case("run", "finished", "undecided", "the run is unfinished", [run.command])
 
 
 def _study_cases(studies: Studies) -> Iterator[_Case]:
     for claim in studies.claims:
-        yield _Case("claims", claim.name, claim.outcome, claim.witness, claim.statement)
+        yield _Case("claims", claim.name, claim.outcome, claim.witness, [claim.statement])
     for example in studies.examples:
         for step in example.steps:
             message = f"printed {step.printed}, algebra {step.algebra}, solver {step.solver}"
             yield _Case("examples", f"{example.source} {step.symbol}", step.outcome, message)
     for fault in studies.faults:
         outcome = "fails" if fault.needed is None else "holds"
-        yield _Case(f"faults.{fault.side}", fault.name, outcome, "the seeded fault survives", fault.about)
+        yield _Case(f"faults.{fault.side}", fault.name, outcome, "the seeded fault survives", [fault.about])

@@ -100,7 +100,7 @@ class Summary:
             for side, seconds in record.seconds.items():
                 if is_duration(seconds):
                     self.seconds[band][side].add(seconds)
-        else:
+        elif record.is_failure:
             self.at_fault.update(record.wrong)
             shown = self.failures[record.verdict]
             # Past the saved instances, there is no more to show than the CSV has.

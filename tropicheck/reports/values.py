@@ -14,6 +14,7 @@ TONES: dict[str, Tone] = {
     "disagree": "bad",
     "fails": "bad",
     "undecided": "open",
+    "skipped": "open",
 }
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MOST_ENTRIES = 12

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from compare.results.records import SKIPPED
 from compare.results.studies import Studies
 from compare.text import counted
 from tropicheck.reports.document import Code, Link, Mark, Score, Text, Tone, Verdict
@@ -39,6 +40,10 @@ def _headline(summary: Summary, doubts: list[_Alert]) -> str:
         return f"Undecided on {undecided:,} of {instances}"
     if not count:
         return "No instance was checked"
+    if verdicts[SKIPPED] == count:
+        return "Undecided: the candidate skipped every instance"
+    if verdicts[SKIPPED]:
+        return f"The candidate is right on {verdicts['agree']:,} of {instances}, and skipped the rest"
     if doubts:
         failed = any(mark.tone == "bad" for mark, _ in doubts)
         return f"The instances agree, but the studies {'show a failure' if failed else 'are incomplete'}"
@@ -71,7 +76,9 @@ def _run_alerts(summary: Summary) -> Iterator[_Alert]:
         yield Mark("The run has no instances.", "open"), _RUN
     elif run.plan.full and not summary.studies:
         yield Mark("The run's studies are missing.", "open"), _RUN
-    if example := run.counterexample:
+    if 0 < verdicts[SKIPPED] == summary.all.count:
+        yield Mark("The candidate answered no instance, which is not agreement.", "open"), _RUN
+    for example in run.counterexamples:
         yield (
             Mark(f"Counterexample: {clipped(example.reason, 200)}.", "bad"),
             Link("See it", "#counterexample"),
@@ -110,6 +117,8 @@ def _scores(summary: Summary) -> Iterator[Score]:
     yield Score(f"{verdicts['agree']:,}", right)
     yield Score(f"{verdicts['disagree']:,}", wrong, "bad" if verdicts["disagree"] else None)
     yield Score(f"{verdicts['undecided']:,}", "undecided", "open" if verdicts["undecided"] else None)
+    if verdicts[SKIPPED]:
+        yield Score(f"{verdicts[SKIPPED]:,}", SKIPPED)
     yield Score(f"{summary.certified:,}", "proved by certificate")
     if studies := summary.studies:
         steps = [step.outcome for example in studies.examples for step in example.steps]

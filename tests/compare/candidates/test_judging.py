@@ -144,7 +144,7 @@ def passes(lags, x, count):
     ],
 )
 def test_mistakes_that_small_instances_hide_are_found(problem, candidate, monkeypatch):
-    monkeypatch.setattr(Trial, "shrunk", lambda trial, case: case)
+    monkeypatch.setattr(Trial, "shrunk", lambda trial, case, failure: case)
     with pytest.raises(AssertionError, match="should be"):
         assert_agrees(candidate, problem, count=500)
 

@@ -1,6 +1,7 @@
 """The report as GitHub-flavoured Markdown, with its figures beside it."""
 
 import re
+from collections.abc import Sequence
 from urllib.parse import quote
 
 from compare.text import printable
@@ -54,9 +55,10 @@ def _formula(formula: Formula) -> list[str]:
     return parts
 
 
-def _fenced(command: str) -> str:
-    fence = _fence(command, 3)
-    return f"{fence}sh\n{printable(command)}\n{fence}"
+def _fenced(lines: Sequence[str], language: str) -> str:
+    text = "\n".join(map(printable, lines))
+    fence = _fence(text, 3)
+    return f"{fence}{language}\n{text}\n{fence}"
 
 
 def _fence(text: str, least: int) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from compare.results.records import VERDICTS, Record
+from compare.results.records import SKIPPED, VERDICTS, Record
 from compare.text import counted
 from projectdata import PROBLEMS
 from tropicheck.reports import files
@@ -95,7 +95,9 @@ def _table(
     summary: Summary, first: Column, groups: Sequence[tuple[Text, Group]], caption: str, name: str
 ) -> Table:
     # A verdict that never occurs needs no column.
-    verdicts = [verdict for verdict in VERDICTS if verdict == "agree" or summary.all.verdicts[verdict]]
+    verdicts = [
+        verdict for verdict in (*VERDICTS, SKIPPED) if verdict == "agree" or summary.all.verdicts[verdict]
+    ]
     # As where the algebra gave no answer.
     with_others = not summary.all.statuses.keys() <= set(_STATUSES)
     with_sizes = name != "sizes"

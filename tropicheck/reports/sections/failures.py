@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from compare.results.records import Record
+from compare.results.runs import Counterexample
 from compare.text import counted
 from projectdata import Instance, Project
 from projectdata.answer import plain
@@ -20,6 +21,7 @@ from tropicheck.reports.document import (
     Equations,
     Facts,
     Link,
+    Listing,
     Paragraph,
     Section,
     Table,
@@ -32,8 +34,12 @@ _LARGEST_SHOWN, _LONGEST_READ, _MOST_PARTS = 12, 50_000, 10
 
 
 def counterexample(summary: Summary) -> Iterator[Section]:
-    if not (example := summary.run.counterexample):
-        return
+    if examples := summary.run.counterexamples:
+        opening = Paragraph("The smallest failure of each kind that was found.")
+        yield Section("Counterexample", [opening, *(_example(summary, each) for each in examples)])
+
+
+def _example(summary: Summary, example: Counterexample) -> Section:
     facts: list[tuple[str, Text]] = [
         ("Reason", clipped(example.reason)),
         ("Problem", number(example.instance.get("problem"))),
@@ -44,9 +50,17 @@ def counterexample(summary: Summary) -> Iterator[Section]:
         Facts(facts),
         *_data(example.instance),
         _answers(summary, {"truth": example.truth, "candidate": returned}),
+        *_listing("The exception's traceback:", example.traceback),
+        *_listing("What the candidate printed:", example.printed),
         *_repetition(summary, example.saved),
     ]
-    yield Section("Counterexample", [Section("The smallest failure that was found", blocks, "bad")])
+    return Section(example.title, blocks, "bad")
+
+
+def _listing(caption: str, text: str) -> list[Block]:
+    return (
+        [Paragraph(caption), Listing(clipped(text, _LONGEST_READ).expandtabs().splitlines())] if text else []
+    )
 
 
 def disagreements(summary: Summary) -> Iterator[Section]:

@@ -15,13 +15,14 @@ from compare.results.records import Record, Tally, instance_file, is_as_saved
 from compare.results.runs import FORMAT, Run
 from compare.results.schema import from_data, to_data
 from compare.results.studies import Studies
+from compare.results.theorems import TheoremResult, TheoremResults
 from projectdata import InputError, Instance
 from projectdata.errors import located
 from projectdata.versions import require_format
 
 T = TypeVar("T")
 
-RUN, RESULTS, STUDIES = "run.json", "results.jsonl", "studies.json"
+RUN, RESULTS, STUDIES, THEOREMS = "run.json", "results.jsonl", "studies.json", "theorems.json"
 _NEXT_RUN = ".tropicheck-next-run"
 # A solver that cannot start leaves every instance undecided, and one file for each would say nothing.
 _UNDECIDED_SAVED = 100
@@ -67,6 +68,10 @@ class Folder:
     def studies(self) -> Studies | None:
         return self._read(STUDIES, Studies) if STUDIES in self.run.files else None
 
+    @property
+    def theorems(self) -> tuple[TheoremResult, ...]:
+        return self._read(THEOREMS, TheoremResults).theorems if THEOREMS in self.run.files else ()
+
     def _read(self, name: str, kind: type[T]) -> T:
         with located(self.path / name):
             data = _parsed((self.path / name).read_bytes())
@@ -96,7 +101,7 @@ class Folder:
         """Start afresh. `names` are the files that the run may write; `keep` are its input files."""
         own = self._own_files() if self.has_run else set()
         kept = {path.resolve() for path in keep}
-        for name in (RESULTS, STUDIES, *names):
+        for name in (RESULTS, STUDIES, THEOREMS, *names):
             path = self.path / name
             if os.path.lexists(path) and (name not in own or path.resolve() in kept):
                 raise InputError(
@@ -166,6 +171,15 @@ class Folder:
     def store_studies(self, studies: Studies) -> None:
         self.write(STUDIES, _encoded(studies))
 
+    def store_theorems(self, results: Iterable[TheoremResult]) -> None:
+        """Replaced in one step, since a run stores its progress here and may be killed at any time."""
+        if THEOREMS not in self.run.files and os.path.lexists(self.path / THEOREMS):
+            raise InputError(f"{self.path / THEOREMS}: is not tropicheck's to replace; move it first")
+        (self.path / _NEXT_RUN).write_bytes(_encoded(TheoremResults(tuple(results))))
+        (self.path / _NEXT_RUN).replace(self.path / THEOREMS)
+        if THEOREMS not in self.run.files:
+            self.update(files=(*self.run.files, THEOREMS))
+
     def update(self, **changes: Any) -> None:
         self._store(replace(self.run, **changes))
 
@@ -175,7 +189,7 @@ class Folder:
         self._run = run
 
 
-def _encoded(value: Run | Studies) -> bytes:
+def _encoded(value: Run | Studies | TheoremResults) -> bytes:
     return (json.dumps({"tool": "tropicheck", "format": FORMAT, **to_data(value)}, indent=1) + "\n").encode()
 
 

@@ -61,12 +61,13 @@ def everything(model: Model) -> None:
     deadlines(model)
 
 
-def finishes_attained(model: Model, links: dict[int, dict[int, int]]) -> dict[int, dict[int, Variable]]:
+def finishes_attained(
+    model: Model, links: dict[int, dict[int, int]], m: int
+) -> dict[int, dict[int, Variable]]:
     """y_i ≤ x_j + c_ij + M (1 − z_ij) and Σ_j z_ij ≥ 1: some link of each of these finishes is tight.
 
     `links[i][j]` is c_ij. Returns the binaries z.
     """
-    m = big_m(model)
     chosen = {i: {j: model.variable(f"z{i}_{j}", binary=True) for j in lags} for i, lags in links.items()}
     for i, lags in links.items():
         model.at_least(f"some_{i}", [(z, 1) for z in chosen[i].values()], 1)
@@ -75,16 +76,12 @@ def finishes_attained(model: Model, links: dict[int, dict[int, int]]) -> dict[in
     return chosen
 
 
-def link_tight(model: Model, i: int, j: int, lag: int) -> None:
-    """y_i ≤ x_j + c_ij: the row above with z_ij fixed at 1."""
-    model.separate(f"tight_{i}_{j}", model.x[j], model.y[i], -lag)
-
-
 def big_m(model: Model) -> int:
     """A bound on y_i − x_j − c_ij in some optimal schedule, from the data alone.
 
     Outside the span of the dates, a gap between consecutive events that exceeds the largest lag can be
     closed to that lag: no row breaks and no objective grows. docs/models.md has the argument in full.
+    It covers only the rows and goals of `lpmodels.formulations`, so ask `Formulation.big_m`.
     """
     project = model.project
     largest_lag = max(getattr(project, field).lags.magnitude for field in MATRIX_FIELDS)

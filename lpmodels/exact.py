@@ -1,109 +1,117 @@
-"""Exact optima of linear programs from a floating-point solver, by iterative refinement.
+"""Proved optima of linear programs from a floating-point solver, by iterative refinement.
 
 The solver only ever sees small whole numbers. A program with large ones is first solved coarsely, with
-its bounds rounded outwards, and then again around that solution at a finer scale. The last solution is
-rounded to fractions, and kept only if it satisfies every row exactly.
+its bounds rounded outwards, and then again around that solution at a finer scale. The last solution and
+its multipliers are rounded to fractions, and kept only if they prove each other optimal.
 """
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
 
+from lpmodels import pivoting
 from lpmodels.program import Program
-from lpmodels.solvers.base import Solver, UndecidedError
+from lpmodels.proofs import Multipliers, Point
+from lpmodels.rounding import denominators
+from lpmodels.solvers.base import Solution, Solver, UnprovedError
 
-# The largest bound that the solver sees: doubles near it are still far finer than its tolerance of 1e-7.
+# The largest number that the solver sees: doubles near it are still far finer than its tolerance of 1e-7.
 _REACH = 2**23
-_ROUNDING_TOLERANCES = (1e-11, 1e-8, 1e-6)
 _FINEST_ROUNDS = 4
 
 
-@dataclass(frozen=True)
-class Point:
-    """The columns' values, `numerators` / `denominator`. `drift` is the solver's error in the objective."""
+class InexactError(UnprovedError):
+    """The solver's last solution proves nothing. `likely` has the rows, those that look tight there first."""
 
-    numerators: list[int]
-    denominator: int
-    drift: float = 0.0
-
-    def cost(self, program: Program) -> Fraction:
-        return Fraction(sum(self.numerators[k] * weight for k, weight in program.objective), self.denominator)
+    def __init__(self, likely: Sequence[int]) -> None:
+        super().__init__("the solver's solution is not exactly feasible, or its multipliers do not prove it")
+        self.likely = likely
 
 
-def minimise(program: Program, solver: Solver, deadline: float) -> Point | None:
-    """An optimal point, or None if the program is infeasible or unbounded."""
+def minimise(program: Program, solver: Solver, deadline: float, *, presolve: bool = True) -> Point | None:
+    """A point that is proved optimal, or None if the solver says that there is none."""
     centre, gaps = [0] * len(program.columns), program.bounds
     unit = max(1, -(-max(map(abs, gaps), default=0) // _REACH))
-    zoom = max(2, _REACH // (64 * len(centre)))
-    previous, finest_rounds = None, 0
-    while finest_rounds < _FINEST_ROUNDS:
-        # Rows with much slack are pulled in to the solver's reach, which makes a trust region.
-        bounds = [max(gap // unit, -_REACH) for gap in gaps]
-        pulled_in = [r for r, gap in enumerate(gaps) if gap // unit < -_REACH]
-        local = replace(program, bounds=bounds)
-        step = solver.solve(local, deadline, presolve=finest_rounds < 2)
+    zoom = max(16, _REACH // (64 * len(centre) + 1))
+    finest_rounds = 0
+    while True:
+        local = program
+        if unit > 1 or gaps is not program.bounds:
+            # Rows with much slack are pulled in to the solver's reach, which makes a trust region.
+            local = replace(program, bounds=[min(max(gap // unit, -_REACH), _REACH) for gap in gaps])
+        step = solver.solve_lp(local, deadline, presolve=presolve and finest_rounds < 2)
         if step is None:
-            _require_infeasible_without(local, pulled_in, solver, deadline)
             return None
-        if not all(map(math.isfinite, step)):
-            break
+        if not math.isfinite(sum(step.values) + sum(step.multipliers)):
+            raise InexactError(range(len(gaps)))
         if unit == 1:
+            if point := _proved(program, centre, step):
+                return point
             finest_rounds += 1
-            if found := _rounded(local, step):
-                offsets, slacks = found
-                numerators = [
-                    c * offsets.denominator + o for c, o in zip(centre, offsets.numerators, strict=True)
-                ]
-                point = replace(offsets, numerators=numerators)
-                # By convexity it is optimal if the trust region is slack, or if moving it gains nothing.
-                if all(slacks[r] for r in pulled_in) or point.cost(program) == previous:
-                    return point
-                previous = point.cost(program)
-        centre = [c + round(value * unit) for c, value in zip(centre, step, strict=True)]
+        centre = [c + round(Fraction(value) * unit) for c, value in zip(centre, step.values, strict=True)]
         gaps = [-slack for slack in program.slacks(centre)]
+        if finest_rounds == _FINEST_ROUNDS:
+            raise InexactError(_by_tightness(local, step))
         unit = max(1, unit // zoom)
-    raise UndecidedError("the solver's solution does not satisfy the model exactly")
 
 
-def _require_infeasible_without(
-    program: Program, dropped: list[int], solver: Solver, deadline: float
-) -> None:
-    if dropped:
-        kept = sorted(set(range(len(program.rows))) - set(dropped))
-        relaxed = Program(
-            program.columns, [program.rows[r] for r in kept], [program.bounds[r] for r in kept], []
-        )
-        if solver.solve(relaxed, deadline) is not None:
-            raise UndecidedError("the refinement of the solver's solution lost its way")
-
-
-def _rounded(program: Program, values: Sequence[float]) -> tuple[Point, list[int]] | None:
-    """The simplest fractions near the values that satisfy the program, and the rows' slacks there."""
-    for tolerance in _ROUNDING_TOLERANCES:
-        denominator = _common_denominator(values, tolerance, 4 * len(values) ** 2)
-        if denominator is None:
-            continue
-        numerators = [round(value * denominator) for value in values]
-        slacks = program.slacks(numerators, denominator)
-        if min(slacks, default=0) >= 0:
-            drift = sum((values[k] - numerators[k] / denominator) * weight for k, weight in program.objective)
-            return Point(numerators, denominator, drift), slacks
+def _proved(program: Program, centre: list[int], step: Solution) -> Point | None:
+    """The simplest fractions near the solution, if those near its multipliers prove them optimal."""
+    taken = {r: times for r, times in enumerate(step.multipliers) if times}
+    for denominator in denominators(taken.values()):
+        multipliers = Multipliers({r: round(times * denominator) for r, times in taken.items()}, denominator)
+        if (bound := multipliers.bound(program)) is not None:
+            break
+    else:
+        return None
+    # The bound's denominator is often the point's, and is known exactly.
+    for denominator in chain(denominators(step.values), [bound.denominator]):
+        offsets = [round(value * denominator) for value in step.values]
+        drift = sum((step.values[k] - offsets[k] / denominator) * weight for k, weight in program.objective)
+        point = Point([c * denominator + o for c, o in zip(centre, offsets, strict=True)], denominator, drift)
+        if point.attains(program, bound):
+            return point
     return None
 
 
-def _common_denominator(values: Sequence[float], tolerance: float, largest: int) -> int | None:
-    denominator = 1
-    # The smallest values are the most precise, so let them speak first.
-    for value in sorted(values, key=abs):
-        scaled, allowed = value * denominator, (tolerance + 1e-15 * abs(value)) * denominator
-        limit = 2
-        while abs(scaled - round(scaled)) > allowed:
-            near = Fraction(scaled).limit_denominator(limit)
-            if abs(scaled - near) <= allowed:
-                denominator *= near.denominator
-                break
-            limit *= 8
-        if denominator > largest:
-            return None
-    return denominator
+def _by_tightness(program: Program, solution: Solution) -> list[int]:
+    slacks = program.slacks(solution.values)  # type: ignore[arg-type]
+    return sorted(range(len(slacks)), key=lambda r: (-solution.multipliers[r], slacks[r]))
+
+
+def minimise_any(program: Program, solver: Solver, deadline: float) -> Point | None:
+    """`minimise` for any integer coefficients. Where doubles fall short, exact pivots finish the work."""
+    reduced, stretch = _reduced(program)
+    likely: Sequence[int] = range(len(program.rows))
+    if all(abs(weight) <= _REACH for row in (*reduced.rows, reduced.objective) for _, weight in row):
+        with suppress(UnprovedError):
+            try:
+                point = minimise(reduced, solver, deadline)
+            except InexactError as error:
+                likely = error.likely
+            else:
+                return point and Point(
+                    point.numerators, point.denominator * stretch, point.drift * (1 / stretch)
+                )
+    return by_pivoting(program, deadline, likely)
+
+
+def by_pivoting(program: Program, deadline: float, likely: Sequence[int] = ()) -> Point | None:
+    found = pivoting.minimise(program, likely or range(len(program.rows)), deadline)
+    if found and not found[0].attains(program, found[1].bound(program)):
+        raise UnprovedError("exact pivoting ended at a point that its multipliers do not prove")
+    return found and found[0]
+
+
+def _reduced(program: Program) -> tuple[Program, int]:
+    """Each row divided by its coefficients' common factor, and the columns stretched to keep bounds whole."""
+    factors = [math.gcd(*(weight for _, weight in row)) or 1 for row in program.rows]
+    if max(factors, default=1) == 1:
+        return program, 1
+    stretch = math.lcm(*(f // math.gcd(f, bound) for f, bound in zip(factors, program.bounds, strict=True)))
+    rows = [[(k, weight // f) for k, weight in row] for f, row in zip(factors, program.rows, strict=True)]
+    bounds = [bound * stretch // f for f, bound in zip(factors, program.bounds, strict=True)]
+    return replace(program, rows=rows, bounds=bounds), stretch

@@ -27,9 +27,9 @@ def export(project: Project, problem: str, to: str = "lp") -> str:
     require_fit(project, problem)
     formulation = formulate(Model(project, centred=False), problem)
     model = formulation.model
-    constraints.finishes_attained(model, formulation.attained)
+    constraints.finishes_attained(model, formulation.attained, formulation.big_m or 0)
     program = _in_own_units(Program.of(model), project.denominator)
-    names = [constraint.name for constraint in model.problem.constraints()]
+    names = model.row_names
     value = (
         "least flow time, the front's first corner" if problem == "trade-off" else CATALOGUE[problem].value
     )

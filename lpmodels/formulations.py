@@ -18,10 +18,20 @@ class Formulation:
     model: Model
     goal: Variable = None
     attained: dict[int, dict[int, int]] = field(default_factory=dict)
+    # The rows for which `constraints.big_m` is proved, if the goal is one for which it is.
+    _covered_rows: int | None = None
+
+    @property
+    def big_m(self) -> int | None:
+        """None for a model that was not stated here, or has since been given other rows or another goal."""
+        objective = [(variable.name, weight) for variable, weight in self.model.objective]
+        covered = self._covered_rows == len(self.model.row_names) and objective == [(self.goal.name, 1)]
+        return constraints.big_m(self.model) if covered else None
 
 
 def _least(model: Model, goal: Variable, attained: Sequence[int] = ()) -> Formulation:
-    return Formulation(model.minimising([(goal, 1)]), goal, links_of(model, attained))
+    covered_rows = len(model.row_names) if attained else None
+    return Formulation(model.minimising([(goal, 1)]), goal, links_of(model, attained), covered_rows)
 
 
 def links_of(model: Model, attained: Sequence[int]) -> dict[int, dict[int, int]]:

@@ -1,10 +1,10 @@
-"""A PuLP problem over a project's starts and finishes."""
+"""A PuLP problem in whole numbers, and one over a project's starts and finishes."""
 
 from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterable
-from typing import Any, TypeAlias
+from typing import Any, Self, TypeAlias
 
 import pulp
 
@@ -15,20 +15,67 @@ Variable: TypeAlias = Any
 Terms: TypeAlias = Iterable[tuple[Variable, int]]
 
 
-class Model:
+class LinearModel:
+    """Rows and an objective to minimise, all in integers. Variables and rows need names of their own.
+
+    Every continuous variable is free and every bound is a row, because CBC calls a model with crossed
+    bounds optimal. `on_row` may raise: a large model can take longer to build than its time limit.
+    """
+
+    def __init__(self, *, on_row: Callable[[], object] | None = None) -> None:
+        self._on_row = on_row
+        self.problem = pulp.LpProblem("schedule", pulp.LpMinimize)
+        self.problem.setObjective(_expression(()))
+        self.variables: list[Variable] = []
+
+    @property
+    def row_names(self) -> list[str]:
+        return [constraint.name for constraint in self.problem.constraints()]
+
+    @property
+    def objective(self) -> list[tuple[Variable, int]]:
+        return list(self.problem.objective.items())
+
+    def variable(self, name: str, *, binary: bool = False) -> Variable:
+        variable = self.problem.add_variable(name, cat=pulp.LpBinary if binary else pulp.LpContinuous)
+        self.variables.append(variable)
+        return variable
+
+    def at_least(self, name: str, terms: Terms, bound: int) -> None:
+        """Add the row Σ coefficient · variable ≥ bound. A variable may occur in several terms."""
+        if self._on_row:
+            self._on_row()
+        # PuLP's operators would copy the expression at each step, and turn large integers into floats.
+        self.problem.addConstraint(pulp.LpConstraint(_expression(terms), pulp.LpConstraintGE, name, bound))
+
+    def separate(
+        self, name: str, later: Variable, earlier: Variable, lag: int, *more: tuple[Variable, int]
+    ) -> None:
+        """Add the row later − earlier + more ≥ lag."""
+        self.at_least(name, ((later, 1), (earlier, -1), *more), lag)
+
+    def minimising(self, terms: Terms) -> Self:
+        """A copy with this objective, to which rows can be added without changing this model."""
+        other = copy.copy(self)
+        other.problem, other.variables = self.problem.copy(), self.variables.copy()
+        other.problem.setObjective(_expression(terms))
+        return other
+
+    def fork(self) -> Self:
+        return self.minimising(self.objective)
+
+
+class Model(LinearModel):
     """Times are whole ticks of 1 / `project.denominator`, counted from `origin`.
 
-    Whole numbers keep a barely positive cycle from passing as a rounding error. Every continuous
-    variable is free and every bound is a row, because CBC calls a model with crossed bounds optimal.
-    `on_row` may raise: a large model can take longer to build than its time limit.
+    Whole numbers keep a barely positive cycle from passing as a rounding error.
     """
 
     def __init__(
         self, project: Project, *, centred: bool = True, on_row: Callable[[], object] | None = None
     ) -> None:
-        self.project, self._on_row = project, on_row
-        self.problem = pulp.LpProblem("schedule", pulp.LpMinimize)
-        self.variables: list[Variable] = []
+        super().__init__(on_row=on_row)
+        self.project = project
         self.x = [self.variable(f"x{i}") for i in range(project.n)]
         self.y = [self.variable(f"y{i}") for i in range(project.m)]
         dates = {
@@ -47,34 +94,9 @@ class Model:
         """Each (index, date) that the field gives."""
         return self._dates.get(field, [])
 
-    def variable(self, name: str, *, binary: bool = False) -> Variable:
-        variable = self.problem.add_variable(name, cat=pulp.LpBinary if binary else pulp.LpContinuous)
-        self.variables.append(variable)
-        return variable
-
-    def at_least(self, name: str, terms: Terms, bound: int) -> None:
-        """Add the row Σ coefficient · variable ≥ bound."""
-        if self._on_row:
-            self._on_row()
-        # PuLP's operators would copy the expression at each step, and turn large integers into floats.
-        self.problem.addConstraint(pulp.LpConstraint(_expression(terms), pulp.LpConstraintGE, name, bound))
-
-    def separate(
-        self, name: str, later: Variable, earlier: Variable, lag: int, *more: tuple[Variable, int]
-    ) -> None:
-        """Add the row later − earlier + more ≥ lag."""
-        self.at_least(name, more if later is earlier else ((later, 1), (earlier, -1), *more), lag)
-
-    def minimising(self, terms: Terms) -> Model:
-        """A copy with this objective, to which rows can be added without changing this model."""
-        other = copy.copy(self)
-        other.problem, other.variables = self.problem.copy(), self.variables.copy()
-        other.problem.setObjective(_expression(terms))
-        return other
-
-    def fork(self) -> Model:
-        return self.minimising(self.problem.objective.items())
-
 
 def _expression(terms: Terms) -> Any:
-    return pulp.LpAffineExpression(terms, constant=0)
+    total: dict[Variable, int] = {}
+    for variable, weight in terms:
+        total[variable] = total.get(variable, 0) + weight
+    return pulp.LpAffineExpression([term for term in total.items() if term[1]], constant=0)

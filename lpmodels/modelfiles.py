@@ -37,6 +37,20 @@ def mps_text(program: Program, row_names: Sequence[str] | None = None, comments:
     )
 
 
+def dual_mps_text(program: Program) -> str:
+    """The dual of an LP: minimise −bounds · w for w ≥ 0, where w times the rows is the objective.
+
+    A last row and column say 0 = 0 in a way that leaves no matrix empty, which would abort CBC.
+    """
+    width = len(program.columns)
+    lines = ["NAME dual FREE\nROWS\n N c", *[f" E v{k}" for k in range(width + 1)], "COLUMNS"]
+    for r, (row, bound) in enumerate(zip(program.rows, program.bounds, strict=True)):
+        lines.append(f" w{r} c {-bound}")
+        lines += [f" w{r} v{k} {weight}" for k, weight in row]
+    lines += [f" spare v{width} 1", "RHS", *[f" b v{k} {cost}" for k, cost in program.objective], "ENDATA\n"]
+    return "\n".join(lines)
+
+
 def lp_text(program: Program, row_names: Sequence[str], comments: Sequence[str], *, maximise: bool) -> str:
     """The CPLEX LP format. With `maximise`, the objective is negated and maximised."""
     objective = [(k, -weight if maximise else weight) for k, weight in program.objective]

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from lpmodels.model import Model
+from lpmodels.model import LinearModel
 
 # Pairs of a column and its coefficient.
 Row: TypeAlias = list[tuple[int, int]]
@@ -27,7 +27,7 @@ class Program:
     free: bool = True
 
     @classmethod
-    def of(cls, model: Model) -> Program:
+    def of(cls, model: LinearModel) -> Program:
         column = {variable.name: k for k, variable in enumerate(model.variables)}
         constraints = model.problem.constraints()
         return cls(
@@ -37,7 +37,7 @@ class Program:
                 for constraint in constraints
             ],
             [-constraint.constant for constraint in constraints],
-            [(column[v.name], weight) for v, weight in model.problem.objective.items()],
+            [(column[v.name], weight) for v, weight in model.objective],
             frozenset(k for k, variable in enumerate(model.variables) if variable.isBinary()),
         )
 
@@ -51,6 +51,31 @@ class Program:
         columns = self.columns + [f"{name}_" for name in self.columns]
         rows = list(map(doubled, self.rows))
         return Program(columns, rows, self.bounds, doubled(self.objective), self.binaries, free=False)
+
+    def least_violation(self) -> Program:
+        """Minimise a last column t ≥ 0 that is added to every row. It is 0 if all rows can hold."""
+        t = (len(self.columns), 1)
+        rows = [[*row, t] for row in self.rows]
+        return Program([*self.columns, "violation_"], [*rows, [t]], [*self.bounds, 0], [t])
+
+    def rays(self, limited: list[Row]) -> Program:
+        """The directions in which a feasible point can move for ever, with each of `limited` at least −1."""
+        return replace(self, rows=self.rows + limited, bounds=[0] * len(self.rows) + [-1] * len(limited))
+
+    def has_extreme_point(self, sign: int) -> bool:
+        """Whether the rows show that the objective's columns can all be least (`sign` 1) or greatest at once.
+
+        They can if no row has two coefficients of that sign, since the entrywise minimum (maximum) of two
+        solutions is then another. A column outside the objective does not count if it only ever helps, or
+        only ever harms, the rows that it shares: it may as well stand at its own bound.
+        """
+        shared = [row for row in self.rows if len(row) > 1]
+        along = {k for row in shared for k, weight in row if weight * sign > 0}
+        against = {k for row in shared for k, weight in row if weight * sign < 0}
+        counted = (along & against) | {k for k, _ in self.objective}
+        return len(self.objective) < 2 or all(
+            sum(weight * sign > 0 and k in counted for k, weight in row) < 2 for row in shared
+        )
 
     def slacks(self, values: Sequence[int], denominator: int = 1) -> list[int]:
         """By how much each row holds at `values` / `denominator`, times the denominator."""

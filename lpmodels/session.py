@@ -1,16 +1,26 @@
-"""The questions that can be put to a solver about a model, under one time limit."""
+"""The questions that can be put to a solver about a model, under one time limit. Each answer is proved."""
 
 import math
 import time
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
+from typing import Literal, TypeAlias, TypeVar
 
 from lpmodels import exact
-from lpmodels.model import Model, Variable
+from lpmodels.model import LinearModel, Variable
 from lpmodels.program import Program
-from lpmodels.solvers.base import Solver, UndecidedError
+from lpmodels.proofs import Point
+from lpmodels.solvers.base import Solver, UnprovedError
 from projectdata.numbers import INF, Number, ratio
+
+M = TypeVar("M", bound=LinearModel)
+T = TypeVar("T")
+# Gives a proved optimum, or None as a mere claim that there is none.
+Method: TypeAlias = Callable[[Program], Point | None]
+Status: TypeAlias = Literal["optimal", "infeasible", "unbounded"]
 
 
 @dataclass(frozen=True)
@@ -22,61 +32,117 @@ class Optimum:
     _numerators: dict[str, int]
     _denominator: int
 
+    @classmethod
+    def at(cls, point: Point, program: Program) -> "Optimum":
+        numerators = dict(zip(program.columns, point.numerators, strict=False))
+        return cls(point.cost(program), point.drift, numerators, point.denominator)
+
     def __getitem__(self, variable: Variable) -> int | Fraction:
         return ratio(self._numerators[variable.name], self._denominator)
 
 
+@dataclass(frozen=True)
+class Decision:
+    """`point` is an optimum, or some feasible point of an unbounded model, or None for an infeasible one."""
+
+    status: Status
+    point: Optimum | None = None
+
+    @property
+    def optimum(self) -> Optimum | None:
+        return self.point if self.status == "optimal" else None
+
+
 class Session:
-    def __init__(self, solver: Solver, time_limit: float = math.inf) -> None:
+    """With `repair`, what the solver gets wrong or cannot hold in doubles is finished by exact pivoting.
+
+    Without it, that raises `UndecidedError`, as a time limit or a crash always does.
+    """
+
+    def __init__(self, solver: Solver, time_limit: float = math.inf, *, repair: bool = True) -> None:
         self.solver = solver
         self.deadline = time.monotonic() + time_limit
+        plain = partial(exact.minimise, solver=solver, deadline=self.deadline)
+        self._first: Method = (
+            partial(exact.minimise_any, solver=solver, deadline=self.deadline) if repair else plain
+        )
+        self._second: Method = (
+            partial(exact.by_pivoting, deadline=self.deadline) if repair else partial(plain, presolve=False)
+        )
 
-    def attempt(self, model: Model) -> Optimum | None:
+    def decide(self, model: LinearModel) -> Decision:
+        """Whether an LP is optimal, infeasible or unbounded. Multipliers prove it, or a point and a ray."""
+        return self._answer(_decision, Program.of(model))
+
+    def attempt(self, model: LinearModel) -> Optimum | None:
         """The optimum of an LP, or None if it is infeasible or unbounded."""
-        program = Program.of(model)
-        point = exact.minimise(program, self.solver, self.deadline)
-        if point is None:
-            return None
-        numerators = dict(zip(program.columns, point.numerators, strict=True))
-        return Optimum(point.cost(program), point.drift, numerators, point.denominator)
+        return self.decide(model).optimum
 
-    def optimum(self, model: Model) -> Optimum:
+    def optimum(self, model: LinearModel) -> Optimum:
         """The optimum of an LP that is known to have one."""
-        if (found := self.attempt(model)) is None:
-            raise UndecidedError("the solver finds no optimum of a model that it has shown to have one")
-        return found
+        program = Program.of(model)
+        return Optimum.at(self._answer(_known_optimum, program), program)
 
-    def is_feasible(self, model: Model) -> bool:
-        return self.attempt(model.minimising([])) is not None
+    def is_feasible(self, model: LinearModel) -> bool:
+        return self._answer(_feasible_point, Program.of(model)) is not None
 
     def extremes(
-        self, model: Model, variables: Sequence[Variable], sign: int
+        self, model: LinearModel, variables: Sequence[Variable], sign: int
     ) -> tuple[list[Number], float] | None:
-        """Each variable's least value (`sign` 1) or greatest (−1), and the drift; None if infeasible.
-
-        The feasible points of these models are closed under min and max, so one objective finds them all.
-        """
-        found = self.attempt(model.minimising([(variable, sign) for variable in variables]))
-        if found is not None:
+        """Each variable's least value (`sign` 1) or greatest (−1), and the drift; None if infeasible."""
+        program = Program.of(model.minimising([(variable, sign) for variable in variables]))
+        if not program.has_extreme_point(sign):
+            return self._extremes_one_by_one(model, variables, sign)
+        if point := self._answer(lambda method, program: method(program), program):
+            found = Optimum.at(point, program)
             return [found[variable] for variable in variables], sign * found.drift
         if not self.is_feasible(model):
             return None
-        open_names = self._unbounded(model, variables, sign)
+        ray = self._answer(_known_optimum, program.rays([[term] for term in program.objective]))
+        open_names = {program.columns[k] for k, _ in program.objective if sign * ray.numerators[k] < 0}
         found = self.optimum(model.minimising([(v, sign) for v in variables if v.name not in open_names]))
         return [-sign * INF if v.name in open_names else found[v] for v in variables], sign * found.drift
 
-    def _unbounded(self, model: Model, variables: Sequence[Variable], sign: int) -> set[str]:
-        """The variables that move along some ray: those that can move by one when every bound is zero."""
-        program = Program.of(model.minimising([(variable, sign) for variable in variables]))
-        steps = [[term] for term in program.objective]
-        rays = replace(program, rows=program.rows + steps, bounds=[0] * len(program.rows) + [-1] * len(steps))
-        ray = exact.minimise(rays, self.solver, self.deadline)
-        if ray is None:
-            raise UndecidedError("the solver finds no optimum of a bounded model that zero satisfies")
-        return {program.columns[k] for k, _ in program.objective if sign * ray.numerators[k] < 0}
+    def _extremes_one_by_one(
+        self, model: LinearModel, variables: Sequence[Variable], sign: int
+    ) -> tuple[list[Number], float] | None:
+        if not self.is_feasible(model):
+            return None
+        found = [self.attempt(model.minimising([(variable, sign)])) for variable in variables]
+        values = [each[v] if each else -sign * INF for each, v in zip(found, variables, strict=True)]
+        return values, sign * sum(each.drift for each in found if each)
+
+    def _answer(self, question: Callable[[Method, Program], T], program: Program) -> T:
+        if program.binaries:
+            raise ValueError("a session proves LPs; state the choices as in `lpmodels.branching`")
+        with suppress(UnprovedError):
+            return question(self._first, program)
+        return question(self._second, program)
 
 
-def capped(model: Model, variable: Variable, limit: int | Fraction) -> Model:
+def _decision(method: Method, program: Program) -> Decision:
+    if point := method(program):
+        return Decision("optimal", Optimum.at(point, program))
+    if (point := _feasible_point(method, program)) is None:
+        return Decision("infeasible")
+    if _known_optimum(method, program.rays([program.objective])).cost(program) == 0:
+        raise UnprovedError("the solver finds no optimum of a model that is feasible and bounded")
+    return Decision("unbounded", Optimum.at(point, program))
+
+
+def _feasible_point(method: Method, program: Program) -> Point | None:
+    """If the least violation is above 0, the multipliers that prove it are a Farkas certificate."""
+    point = _known_optimum(method, program.least_violation())
+    return None if point.numerators[-1] else point
+
+
+def _known_optimum(method: Method, program: Program) -> Point:
+    if (point := method(program)) is None:
+        raise UnprovedError("the solver finds no optimum of a model that is known to have one")
+    return point
+
+
+def capped(model: M, variable: Variable, limit: int | Fraction) -> M:
     """A copy of the model with the row variable ≤ limit."""
     other = model.fork()
     other.at_least(f"cap_{variable.name}", [(variable, -limit.denominator)], -limit.numerator)

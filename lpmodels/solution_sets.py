@@ -32,10 +32,8 @@ def cheapest(
         else:
             model.at_least(f"met_{i}", [(model.y[i], 1)], due[i])
     links = links_of(model, met)
-    if not all(links.values()):
-        return None
     weighted = model.minimising([(start, cost) for start, cost in zip(model.x, costs, strict=True) if cost])
-    found = by_branching(Formulation(weighted, attained=links), session)
+    found = by_branching(Formulation(weighted, attained=links), session).optimum
     return [Fraction(found[start], project.denominator) for start in model.x] if found else None
 
 

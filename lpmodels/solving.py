@@ -36,7 +36,8 @@ def solve(
     require_fit(project, problem)
     if not time_limit > 0:
         raise InputError(f"the time limit must be above 0 seconds, not {time_limit}")
-    session = Session(solver_named(solver, cbc), time_limit)
+    # Doubles suffice for these models, so a solver that fails on one is reported and not covered for.
+    session = Session(solver_named(solver, cbc), time_limit, repair=False)
     try:
         model = Model(project, on_row=partial(time_left, session.deadline))
         answer = ANSWERS[problem](formulate(model, problem), session)

@@ -8,18 +8,21 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 import pulp
 
-from lpmodels.modelfiles import mps_text
+from lpmodels.modelfiles import dual_mps_text, mps_text
 from lpmodels.program import Program
-from lpmodels.solvers.base import UndecidedError, time_left
+from lpmodels.solvers.base import Solution, UndecidedError, UnprovedError, time_left
 from lpmodels.solvers.child import Child
 from lpmodels.solvers.scratch import Scratch
 from projectdata.errors import InputError
 
-Route = Callable[[Program, float, bool], Sequence[float] | None]
+T = TypeVar("T")
+Route = Callable[[Program, float], Solution | None]
 
 _ATTEMPTS = 3
 _PROBE_SECONDS = 5
@@ -27,6 +30,14 @@ _PROBE_SECONDS = 5
 _MODELS_PER_PROCESS = 2000
 _MARK = b"zzz"
 _LP_OUTCOME = re.compile(rb"(Optimal|PrimalInfeasible|DualInfeasible) objective ")
+_HAS_OPTIMUM = {
+    "Optimal": True,
+    # The gap that is allowed is 0, so this too says that the bound has met the solution.
+    "Optimal (within gap tolerance)": True,
+    "Infeasible": False,
+    "Integer infeasible": False,
+    "Unbounded": False,
+}
 # Programs with known answers: 10/3, infeasible, and unbounded.
 _PROBES = [
     (Program(["v"], [[(0, 3)]], [10], [(0, 1)]), [10 / 3]),
@@ -35,21 +46,21 @@ _PROBES = [
 ]
 
 
-def _without_free_columns(
-    route: Route, program: Program, deadline: float, presolve: bool
-) -> list[float] | None:
-    """With free columns, CBC calls some unbounded models optimal, at values near 10¹⁰."""
-    split, width = program.split(), len(program.columns)
-    if not any(split.rows):
-        # It also aborts on a matrix without entries.
-        split = replace(split, rows=[*split.rows, [(0, 1)]], bounds=[*split.bounds, 0])
-    values = route(split, deadline, presolve)
-    return None if values is None else [values[k] - values[k + width] for k in range(width)]
+def _first_to_end(routes: Sequence[Callable[[Program, float], T]], program: Program, deadline: float) -> T:
+    for route in routes:
+        try:
+            return route(program, deadline)
+        except TimeoutError:
+            raise UndecidedError("the time limit was reached") from None
+        except (EOFError, OSError):
+            continue
+    raise UndecidedError(f"CBC crashed or gave no result, {len(routes)} times")
 
 
 class Cbc:
     """LPs share one running CBC, if the binary passes a probe of that dialogue.
 
+    CBC gets each LP's dual: with free columns it is slow, and calls some unbounded models optimal.
     Each MILP gets a process of its own: in the dialogue, an infeasible one is reported as optimal.
     """
 
@@ -68,28 +79,27 @@ class Cbc:
         self._lp_route: Route | None = None
 
     def solve(self, program: Program, deadline: float, *, presolve: bool = True) -> Sequence[float] | None:
+        if not program.binaries:
+            solution = self.solve_lp(program, deadline, presolve=presolve)
+            return solution and solution.values
         self._lp_route = self._lp_route or self._probe(deadline)
-        route = self._lp_route if presolve and not program.binaries else self._run_once
-        for _ in range(_ATTEMPTS):
-            try:
-                return _without_free_columns(route, program, deadline, presolve)
-            except TimeoutError:
-                raise UndecidedError("the time limit was reached") from None
-            except (EOFError, OSError):
-                route = self._run_once
-        raise UndecidedError(f"CBC crashed or gave no result, {_ATTEMPTS} times")
+        return _first_to_end([partial(self._run_milp, presolve=presolve)] * _ATTEMPTS, program, deadline)
+
+    def solve_lp(self, program: Program, deadline: float, *, presolve: bool = True) -> Solution | None:
+        self._lp_route = self._lp_route or self._probe(deadline)
+        alone = partial(self._run_lp, presolve=presolve)
+        routes = [self._lp_route if presolve else alone, *[alone] * (_ATTEMPTS - 1)]
+        return _first_to_end(routes, program, deadline)
 
     def _probe(self, deadline: float) -> Route:
         # The second try at the dialogue is for a process that happened to be killed.
-        for route in (self._converse, self._converse, self._run_once):
-            patience = min(time_left(deadline) / (1 if route == self._run_once else 3), _PROBE_SECONDS)
+        for route in (self._converse, self._converse, self._run_lp):
+            patience = min(time_left(deadline) / (1 if route == self._run_lp else 3), _PROBE_SECONDS)
             try:
-                found = [
-                    _without_free_columns(route, p, time.monotonic() + patience, True) for p, _ in _PROBES
-                ]
+                found = [route(program, time.monotonic() + patience) for program, _ in _PROBES]
             except (EOFError, OSError, UndecidedError):
                 continue
-            if [values and [round(value, 9) for value in values] for values in found] == [
+            if [each and [round(value, 9) for value in each.values] for each in found] == [
                 known and [round(value, 9) for value in known] for _, known in _PROBES
             ]:
                 return route
@@ -97,8 +107,8 @@ class Cbc:
         time_left(deadline)
         raise UndecidedError(f"{Path(self._path).name} hangs, crashes or errs on models with known answers")
 
-    def _converse(self, program: Program, deadline: float, presolve: bool) -> Sequence[float] | None:
-        self._offer(program)
+    def _converse(self, program: Program, deadline: float) -> Solution | None:
+        self._offer(dual_mps_text(program))
         if self._served >= _MODELS_PER_PROCESS:
             self._stop()
         child = self._running = self._running or Child([self._path], cwd=self._files.cwd)
@@ -112,53 +122,60 @@ class Cbc:
             outcomes = _LP_OUTCOME.findall(log) if b"read with 0 errors" in log else []
             if len(outcomes) != 1:
                 raise EOFError
-            return self._values(program) if outcomes == [b"Optimal"] else None
+            return self._solution_of_dual(program) if outcomes == [b"Optimal"] else None
         except BaseException:
             self._stop()
             raise
 
-    def _run_once(self, program: Program, deadline: float, presolve: bool) -> Sequence[float] | None:
-        self._offer(program)
+    def _run_lp(self, program: Program, deadline: float, presolve: bool = True) -> Solution | None:
+        options = [*([] if presolve else ["-presolve", "off"]), "-initialSolve"]
+        solved = self._run(dual_mps_text(program), options, deadline)
+        return self._solution_of_dual(program) if solved else None
+
+    def _run_milp(self, program: Program, deadline: float, presolve: bool) -> list[float] | None:
+        split, width = program.split(), len(program.columns)
+        if not any(split.rows):
+            split = replace(split, rows=[*split.rows, [(0, 1)]], bounds=[*split.bounds, 0])
+        options = ["-ratio", "0", "-integerTolerance", "1e-9", *([] if presolve else ["-preprocess", "off"])]
+        if not self._run(mps_text(split), [*options, "-solve"], deadline):
+            return None
+        _, values = self._saved(len(split.rows), 2 * width)
+        return [values[k] - values[k + width] for k in range(width)]
+
+    def _run(self, model: str, options: list[str], deadline: float) -> bool:
+        """Whether a process of its own finds an optimum."""
+        self._offer(model)
         self._files.write("status", b"")
         names = self._files.names
-        command = [self._path, "-import", names["model"]]
-        if program.binaries:
-            command += [
-                "-ratio",
-                "0",
-                "-integerTolerance",
-                "1e-9",
-                *([] if presolve else ["-preprocess", "off"]),
-            ]
-        elif not presolve:
-            command += ["-presolve", "off"]
-        command += ["-solve" if program.binaries else "-initialSolve"]
+        command = [self._path, "-import", names["model"], *options]
         command += ["-saveSolution", names["values"], "-solution", names["status"], "-quit"]
         with closing(Child(command, cwd=self._files.cwd)) as child:
             child.read_to_end(deadline)
         status = self._files.read("status").partition(b" - ")[0].decode(errors="replace")
-        if status == "Optimal":
-            return self._values(program)
-        if status in ("Infeasible", "Integer infeasible", "Unbounded"):
-            return None
-        if status:
-            raise UndecidedError(f"CBC ended with {status[:60]!r}")
-        raise EOFError
+        if not status:
+            raise EOFError
+        if status not in _HAS_OPTIMUM:
+            raise UnprovedError(f"CBC ended with {status[:60]!r}")
+        return _HAS_OPTIMUM[status]
 
-    def _offer(self, program: Program) -> None:
-        self._files.write("model", mps_text(program).encode())
+    def _offer(self, model: str) -> None:
+        self._files.write("model", model.encode())
         self._files.write("values", b"")
 
-    def _values(self, program: Program) -> Sequence[float]:
-        """The saved solution has full doubles, where the printed one has eight digits.
+    def _solution_of_dual(self, program: Program) -> Solution:
+        duals, values = self._saved(len(program.columns) + 1, len(program.rows) + 1)
+        return Solution([-dual for dual in duals[:-1]], values[:-1])
 
-        It holds the two sizes, the objective, the rows' values and duals, and the columns' values and duals.
+    def _saved(self, height: int, width: int) -> tuple[Sequence[float], Sequence[float]]:
+        """The rows' duals and the columns' values, in full doubles. The printed solution has eight digits.
+
+        The file holds the two sizes, the objective, the rows' values and duals, and the columns' likewise.
         """
-        height, width = len(program.rows), len(program.columns)
         data = self._files.read("values")
         if len(data) != 16 * (1 + height + width) or struct.unpack_from("ii", data) != (height, width):
             raise EOFError
-        return struct.unpack_from(f"{width}d", data, 16 * (1 + height))
+        numbers = struct.unpack_from(f"{height + width}d", data, 16 + 8 * height)
+        return numbers[:height], numbers[height:]
 
     def version(self) -> str:
         try:

@@ -83,25 +83,26 @@ def test_a_wrong_expectation_is_blamed():
 
 
 @pytest.mark.parametrize(
-    ("lie", "verdict"),
+    "lie",
     [
-        pytest.param(lambda honest, program: None, "disagree", id="calls all infeasible"),
+        pytest.param(lambda honest, program: None, id="calls all infeasible"),
         pytest.param(
             lambda honest, program: honest(replace(program, objective=[(0, 1)])),
-            "disagree",
             id="feasible, but not optimal",
         ),
-        pytest.param(lambda honest, program: [0.0] * len(program.columns), "undecided", id="breaks a row"),
+        pytest.param(
+            lambda honest, program: honest(program)._replace(values=[0.0] * len(program.columns)),
+            id="breaks a row",
+        ),
     ],
 )
-def test_a_solver_that_lies_never_gets_agreement(lie, verdict, monkeypatch):
-    solve = Cbc.solve
+def test_a_solver_that_lies_gets_neither_agreement_nor_a_false_alarm(lie, monkeypatch):
+    solve = Cbc.solve_lp
     monkeypatch.setattr(
-        Cbc, "solve", lambda self, program, deadline, **_: lie(lambda p: solve(self, p, deadline), program)
+        Cbc, "solve_lp", lambda self, program, deadline, **_: lie(lambda p: solve(self, p, deadline), program)
     )
     comparison = compare.check(Project(release=[1, 2], latest_start=[5, 7]), "latest")
-    assert (comparison.verdict, comparison.certified) == (verdict, True)
-    assert comparison.wrong == (("solver",) if verdict == "disagree" else ())
+    assert (comparison.verdict, comparison.certified, comparison.wrong) == ("undecided", True, ())
 
 
 def test_a_solver_that_hangs_is_undecided_and_the_certificate_still_speaks(fake_cbc):

@@ -65,11 +65,11 @@ def test_branching_without_a_big_m_gives_the_same_values(monkeypatch):
 
 @pytest.mark.parametrize("problem", ["due-dates", "finish-spread"])
 def test_branching_takes_few_lps_on_a_dense_matrix_of_doubles(problem, monkeypatch):
-    random, solved, attempt = np.random.default_rng(0), [], Session.attempt
-    monkeypatch.setattr(Session, "attempt", lambda *arguments: solved.append(1) or attempt(*arguments))
+    random, solved, decide = np.random.default_rng(0), [], Session.decide
+    monkeypatch.setattr(Session, "decide", lambda *arguments: solved.append(1) or decide(*arguments))
     project = Project(start_finish=random.normal(size=(12, 12)), due=random.normal(size=12))
     assert lpmodels.solve(project, problem).status == "optimal"
-    assert len(solved) < 144
+    assert 0 < len(solved) < 144
 
 
 @both_solvers

@@ -71,7 +71,7 @@ class Inputs:
             known_problem(self.problem)
         if not paths and not self.has_field_files:
             raise InputError("give a file or a folder, or a matrix as in --start-finish FILE")
-        options = self._read_options()
+        options = self.read_options()
         found = [instance for path in paths for instance in read_path(path, options)]
         if self.has_field_files:
             bases: list[Instance | None] = [*found] or [None]
@@ -85,7 +85,7 @@ class Inputs:
         from tropicheck.cli.folders import is_read_through
 
         named = [*map(file_of, self._field_files.values()), *map(Path, self.holidays or ())]
-        if any(is_read_through(path, out, self._read_options()) for path in (*paths, *named)):
+        if any(is_read_through(path, out, self.read_options()) for path in (*paths, *named)):
             raise InputError(f"{flag} {out} is one of the input files; choose another name")
 
     @property
@@ -94,7 +94,7 @@ class Inputs:
 
         return {name: file for name in FIELDS if (file := getattr(self, name)) is not None}
 
-    def _read_options(self) -> dict[str, Any]:
+    def read_options(self) -> dict[str, Any]:
         from projectdata.errors import located
         from projectdata.formats.holidays import read_holidays
 

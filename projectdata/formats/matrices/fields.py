@@ -36,7 +36,8 @@ def assemble(
     notes = list(base.notes) if base else []
     for name in filter(files.__contains__, FIELDS):
         with located(files[name]):
-            found = _read(str(files[name]), name, options, axes.sizes.get(AXES[name][0]))
+            size = axes.sizes.get(AXES[name][0])
+            found = read_array(str(files[name]), name, options, size, is_matrix=name in MATRIX_FIELDS)
             fields[name] = axes.fitted(name, _exact(name, found.data), found.labels, str(files[name]))
         notes += [f"{files[name]}: {note}" for note in found.notes]
     source = ", ".join(map(str, files.values()))
@@ -61,7 +62,8 @@ def file_of(argument: str) -> Path:
     return Path(matlab[1] if matlab else argument)
 
 
-def _read(file: str, name: str, options: ReadOptions, size: int | None) -> Labelled:
+def read_array(file: str, name: str, options: ReadOptions, size: int | None, *, is_matrix: bool) -> Labelled:
+    """A matrix, or a vector that is known to have `size` entries if that is given."""
     path = file_of(file)
     if matlab := _MATLAB.fullmatch(file):
         from projectdata.formats.matrices.matlab import read_matlab
@@ -76,7 +78,7 @@ def _read(file: str, name: str, options: ReadOptions, size: int | None) -> Label
         found = read_market(text)
     elif "# type: sparse" in text:
         raise InputError("is a sparse matrix as Octave writes it in text; save it again with save -v7")
-    elif name in MATRIX_FIELDS:
+    elif is_matrix:
         found = read_plain_matrix(text, options)
     else:
         found = read_plain_vector(text, name, options, size)

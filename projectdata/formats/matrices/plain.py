@@ -73,6 +73,8 @@ def _dated(grid: Grid, field: str, options: ReadOptions) -> dict[str, Number | N
     texts = dict.fromkeys(cell for row in grid.rows for cell in row.cells if len(cell) > 5 and _is_date(cell))
     dates, times = Dates(texts, options.date_order), dict[str, Number | None]()
     for text in texts:
+        if field not in FIELD_RULES:
+            raise InputError(f"{quoted(text)} is a date, not a number")
         if options.calendar is None:
             raise InputError(f"{quoted(text)} is a date, so give the project's first day with --start")
         times[text] = options.calendar.bound(*dates.read(text), FIELD_RULES[field])

@@ -15,6 +15,7 @@ from algebraic.errors import PositiveCycleError
 from algebraic.matrix import Matrix
 from algebraic.optimal_sets import OptimalSet, optimal_set
 from algebraic.solving import solve
+from algebraic.two_sided import general_equation
 from algebraic.vector import Vector, distance
 
 __all__ = [
@@ -27,6 +28,7 @@ __all__ = [
     "best_approximation",
     "discrepancy",
     "distance",
+    "general_equation",
     "greatest_solution",
     "is_dependent",
     "optimal_set",

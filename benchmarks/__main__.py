@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from algebraic.kernels import compiler
-from benchmarks import commands, peers, scale, solvers, tables
+from benchmarks import commands, peers, scale, solvers, tables, two_sided
 from benchmarks.measuring import UnavailableError, duration, once
 
 
@@ -30,6 +30,7 @@ def main() -> None:
         "certificates": lambda: scale.certificates(options.activities),
         "solvers": lambda: solvers.speed_ups(options.time_limit),
         "milp": lambda: solvers.milp_limits(options.time_limit),
+        "equation": lambda: two_sided.main(options.time_limit),
         "files": lambda: solvers.public_files(options.data, options.time_limit),
         "tables": tables.main,
     }

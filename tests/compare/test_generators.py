@@ -7,7 +7,7 @@ import algebraic
 from compare.generators import Generator
 from compare.generators.assumptions import ASSUMPTIONS
 from compare.generators.families import CLASSICAL_FIELDS, FAMILIES
-from projectdata import PROBLEMS, InputError, Instance
+from projectdata import PROBLEMS, InputError, Instance, Project
 
 
 @pytest.fixture(scope="module")
@@ -54,6 +54,40 @@ def test_every_assumption_can_be_met_for_every_problem_and_rules_something_out(n
     assert not all(holds(each.project) for each, _ in solved)
 
 
+@pytest.mark.parametrize(
+    ("changes", "acyclic", "cpm"),
+    [
+        ({}, True, True),
+        ({"finish_start": [[None, -9], [0, None]]}, False, False),
+        ({"finish_start": [[-9, None], [None, None]]}, False, False),
+        ({"start_start": [[None, -9], [None, None]]}, False, False),
+        ({"start_finish": [[1, -9], [None, 2]]}, False, False),
+        ({"start_finish": [[1, None], [0, 2]]}, True, False),
+        ({"start_start": [[None, None], [0, None]]}, True, False),
+        ({"finish_start": [[None, None], [-1, None]]}, True, False),
+    ],
+)
+def test_cycles_through_finishes_count_and_cpm_is_the_textbook_s_setting(changes, acyclic, cpm):
+    plan = Project(start_finish=[[1, None], [None, 2]], finish_start=[[None, None], [0, None]])
+    assert [ASSUMPTIONS[name].holds(plan.replace(**changes)) for name in ("acyclic", "cpm")] == [acyclic, cpm]
+
+
+def test_ordinary_plans_are_common(solved):
+    plans = [each.project for each, _ in solved if ASSUMPTIONS["cpm"].holds(each.project)]
+    assert sum(plan.n >= 3 and plan.uses("finish_start") for plan in plans) >= 60
+
+
+@pytest.mark.parametrize("name", ["acyclic", "cpm"])
+def test_large_projects_can_be_drawn_without_a_cycle(name):
+    generator = Generator(0, ("makespan",), size=60, fields=("start_finish", "finish_start"), assume=(name,))
+    assert sum(generator.instance(k).project.uses("finish_start") for k in range(5)) == 5
+
+
+def test_no_side_is_past_the_largest_size():
+    drawn = [Generator(max_size=3).instance(k).project for k in range(150)]
+    assert {max(project.n, project.m) for project in drawn} == {1, 2, 3}
+
+
 def test_size_and_fields_are_as_asked():
     generator = Generator(problems=("latest",), size=7, fields=("start_finish", "due"))
     drawn = [generator.instance(k).project for k in range(30)]
@@ -67,6 +101,7 @@ def test_size_and_fields_are_as_asked():
         ({"families": ("corners",), "problems": ("latest",)}, "no instances"),
         ({"families": ("rectangular",), "assume": ("square",)}, "no instances that are rectangular, square"),
         ({"fields": ("due",), "problems": ("cycle-time",)}, "cannot use due"),
+        ({"size": 5, "max_size": 4}, "at least 5"),
         ({"size": 10**9}, "random activities"),
     ],
 )

@@ -75,6 +75,12 @@ def test_resume_extends_a_run_but_never_mixes_two(campaigns, undisturbed):
     assert check("--random", 20, "--seed", 4).returncode == 0
     assert campaigns.results() == undisturbed[:20]
 
+    path = campaigns.folder / "run" / "run.json"
+    stored = json.loads(path.read_text())
+    path.write_text(json.dumps({key: part for key, part in stored.items() if key != "edition"}))
+    assert "other generators" in check("--random", 30, "--seed", 4).stderr
+    assert campaigns.results() == undisturbed[:20]
+
 
 def _dies_on_instance_7(batch, check=batches.check_batch):
     if 7 in batch.positions:

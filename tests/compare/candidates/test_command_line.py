@@ -23,7 +23,14 @@ def dies(start_finish, due):
     return os._exit(7) if start_finish.shape[1] > 1 else right(start_finish, due)
 
 def hangs(start_finish, due):
+    print("stuck")
     time.sleep(600)
+
+def picky(start_finish, due):
+    return "skip" if len(due) > 2 else right(start_finish, due)
+
+def slow(start_finish, due):
+    return time.sleep(600) if max(start_finish.shape) > 3 else right(start_finish, due)
 
 def misnamed(matrix, due):
     pass
@@ -93,6 +100,40 @@ def test_a_death_or_a_hang_is_a_failure(name, reason, size, check):
     code, summary = check("--candidate", f"formulas.py:{name}", "--candidate-timeout", 0.5, "--size", 2)
     assert (code, size_of(summary)[1]) == (1, size)
     assert reason in summary["counterexample"]["reason"]
+    assert summary["counterexample"]["printed"] == "stuck" * (name == "hangs")
+
+
+def test_a_slow_candidate_is_undecided_and_can_be_kept_to_small_sizes(check, tmp_path):
+    sizes = (4, 5, 1)
+    rows = [json.dumps({"start_finish": [[1]] * size, "due": [5] * size}) for size in sizes]
+    (tmp_path / "cases.jsonl").write_text("\n".join(rows))
+    options = ("cases.jsonl", "--candidate", "formulas.py:slow", "--candidate-timeout", 1)
+    code, summary = check(*options)
+    assert (code, summary["undecided"], summary["agree"], summary["counterexample"]) == (3, 2, 1, None)
+    code, summary = check(*options, "--max-size", 3, "--random", 9)
+    assert (code, summary["skipped"], summary["agree"]) == (0, 2, 10)
+
+
+def test_skips_are_counted_and_nothing_but_skips_is_undecided(check, tmp_path):
+    code, summary = check("--candidate", "formulas.py:picky", "--random", 10)
+    assert (code, summary["undecided"], summary["failures"]) == (0, 0, [])
+    assert 0 < summary["skipped"] == 10 - summary["agree"]
+    code, summary = check("--candidate", "formulas.py:picky", "--random", 3, "--size", 6, "--junit", "j.xml")
+    assert (code, summary["verdict"], summary["skipped"]) == (3, "undecided", 3)
+    assert 'errors="1"' in (junit := (tmp_path / "j.xml").read_text()) and 'skipped="3"' in junit
+    assert (tmp_path / "reports/latest/report.md").read_text().startswith("# ? Undecided")
+
+
+def test_each_kind_of_failure_is_shown_shrunk(tmp_path):
+    options = ("--problem", "critical-path", "--assume", "cpm", "--max-size", 3, "--jobs", 1)
+    result = tropicheck("check", "--candidate", f"{EXAMPLES / 'cpm.py'}:careless_cpm", *options, cwd=tmp_path)
+    folder = Folder(tmp_path / "reports" / "latest")
+    wrong, raised = folder.run.counterexamples
+    assert (wrong.kind, len(wrong.instance["start_finish"])) == ("wrong", 2)
+    assert (raised.kind, len(raised.instance["start_finish"])) == ("raised", 1)
+    assert (result.returncode, wrong.count + raised.count) == (1, 25)
+    for text in (result.stdout, *((folder.path / f"report.{kind}").read_text() for kind in ("md", "html"))):
+        assert all(part in text for part in (wrong.title, raised.title, "links: 1", "in careless_cpm"))
 
 
 @pytest.mark.parametrize(

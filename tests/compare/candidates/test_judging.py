@@ -1,8 +1,10 @@
+import runpy
 from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
+from support import EXAMPLES
 
 import algebraic
 from compare.candidates.trial import Trial
@@ -157,6 +159,42 @@ def test_a_failure_is_shrunk():
         assert_agrees(no_longer_cycles, "cycle-time")
     numbers = str(caught.value).partition("=")[2].partition(")")[0]
     assert (numbers.count("None"), numbers.count("0")) == (6, 3)
+
+
+def test_a_textbook_critical_path_method_passes():
+    cpm = runpy.run_path(str(EXAMPLES / "cpm.py"))["cpm"]
+    assert_agrees(cpm, "critical-path", assume=["cpm"], count=60)
+    assert_agrees(lambda **fields: cpm(**fields)["value"], "makespan", assume=["cpm"], count=30)
+
+
+def test_an_exception_is_chained_and_other_failures_are_named_too():
+    def both(start_start):
+        print("size", len(start_start))
+        return 99 if len(start_start) == 1 else {}["key"]
+
+    with pytest.raises(AssertionError, match=r"(?s)value is 99.*size 1.*KeyError.*size 2") as caught:
+        assert_agrees(both, "cycle-time", max_size=2)
+    assert isinstance(caught.value.__cause__, KeyError)
+
+
+def test_a_candidate_that_skips_everything_does_not_pass():
+    with pytest.raises(AssertionError, match="skipped 5 instances"):
+        assert_agrees(lambda **_: assume(False), "latest", count=5)
+    with pytest.raises(AssertionError, match="skipped 1 instance"):
+        assert_agrees(lambda **_: "skip", *FLOW)
+
+
+@settings(max_examples=10)
+@given(projects("cycle-time"))
+def test_in_a_property_test_a_skip_rejects_the_example(project):
+    assert_agrees(lambda start_start: start_start.max() if project.n == 1 else "skip", "cycle-time", project)
+    assert project.n == 1
+
+
+@settings(max_examples=15)
+@given(projects("critical-path", ["start_finish", "finish_start"], assume=["cpm"]))
+def test_the_strategy_draws_plans(project):
+    assert len(project.start_finish) == project.n and project.finish_start.lags.min() >= 0
 
 
 @settings(max_examples=30)

@@ -1,7 +1,7 @@
 """One function for each family of constraints."""
 
 from lpmodels.model import Model, Variable
-from projectdata.project import MATRIX_FIELDS, NO_BOUND
+from projectdata.project import MATRIX_FIELDS
 
 
 def start_to_finish(model: Model) -> None:
@@ -66,25 +66,31 @@ def finishes_attained(
 ) -> dict[int, dict[int, Variable]]:
     """y_i ≤ x_j + c_ij + M (1 − z_ij) and Σ_j z_ij ≥ 1: some link of each of these finishes is tight.
 
-    `links[i][j]` is c_ij. Returns the binaries z.
+    `links[i][j]` is c_ij. Returns the binaries z. A finish with one link needs none.
     """
-    chosen = {i: {j: model.variable(f"z{i}_{j}", binary=True) for j in lags} for i, lags in links.items()}
+    chosen: dict[int, dict[int, Variable]] = {}
     for i, lags in links.items():
+        if len(lags) == 1:
+            [(j, lag)] = lags.items()
+            model.separate(f"tight_{i}_{j}", model.x[j], model.y[i], -lag)
+            continue
+        chosen[i] = {j: model.variable(f"z{i}_{j}", binary=True) for j in lags}
         model.at_least(f"some_{i}", [(z, 1) for z in chosen[i].values()], 1)
         for j, lag in lags.items():
             model.separate(f"tight_{i}_{j}", model.x[j], model.y[i], -lag - m, (chosen[i][j], -m))
     return chosen
 
 
-def big_m(model: Model) -> int:
+def big_m(model: Model, *, due_attracts: bool) -> int:
     """A bound on y_i − x_j − c_ij in some optimal schedule, from the data alone.
 
-    Outside the span of the dates, a gap between consecutive events that exceeds the largest lag can be
-    closed to that lag: no row breaks and no objective grows. docs/models.md has the argument in full.
-    It covers only the rows and goals of `lpmodels.formulations`, so ask `Formulation.big_m`.
+    A gap between consecutive events can be closed to the largest lag, unless a date holds the later events
+    up and another holds the earlier ones down. docs/models.md has the argument in full. It covers only the
+    rows and goals of `lpmodels.formulations`, so ask `Formulation.big_m`.
     """
     project = model.project
     largest_lag = max(getattr(project, field).lags.magnitude for field in MATRIX_FIELDS)
-    dates = [date for field in NO_BOUND for _, date in model.dates(field)]
-    span = max(dates, default=0) - min(dates, default=0)
-    return int(span + (project.n + project.m + 1) * largest_lag)
+    floors = [date for field in ("release", *["due"] * due_attracts) for _, date in model.dates(field)]
+    ceilings = [date for field in ("latest_start", "due") for _, date in model.dates(field)]
+    held_open = max(0, max(floors) - min(ceilings)) if floors and ceilings else 0
+    return int(held_open + (project.n + project.m) * largest_lag)

@@ -48,7 +48,7 @@ def _by_milp(formulation: Formulation, m: int, session: Session, relaxed: Optimu
             continue
         value = dict(zip(program.columns, values, strict=True))
         tight = {i: max((value[z.name], j) for j, z in row.items())[1] for i, row in binaries.items()}
-        chosen = {i: _tight(formulation, i, j) for i, j in tight.items()}
+        chosen = {i: _tight(formulation, i, tight.get(i, min(js))) for i, js in formulation.attained.items()}
         fixed = session.attempt(branching.with_options(formulation.model, chosen))
         if fixed is None or not abs(drift := value[formulation.goal.name] - fixed.cost) <= _AGREEMENT:
             continue

@@ -18,20 +18,23 @@ class Formulation:
     model: Model
     goal: Variable = None
     attained: dict[int, dict[int, int]] = field(default_factory=dict)
-    # The rows for which `constraints.big_m` is proved, if the goal is one for which it is.
-    _covered_rows: int | None = None
+    # The big-M, and how many rows the model had when it was worked out.
+    _proved: tuple[int, int] | None = None
 
     @property
     def big_m(self) -> int | None:
         """None for a model that was not stated here, or has since been given other rows or another goal."""
+        if self._proved is None or self._proved[1] != len(self.model.row_names):
+            return None
         objective = [(variable.name, weight) for variable, weight in self.model.objective]
-        covered = self._covered_rows == len(self.model.row_names) and objective == [(self.goal.name, 1)]
-        return constraints.big_m(self.model) if covered else None
+        return self._proved[0] if objective == [(self.goal.name, 1)] else None
 
 
-def _least(model: Model, goal: Variable, attained: Sequence[int] = ()) -> Formulation:
-    covered_rows = len(model.row_names) if attained else None
-    return Formulation(model.minimising([(goal, 1)]), goal, links_of(model, attained), covered_rows)
+def _least(
+    model: Model, goal: Variable, attained: Sequence[int] = (), *, due_attracts: bool = False
+) -> Formulation:
+    proved = (constraints.big_m(model, due_attracts=due_attracts), len(model.row_names)) if attained else None
+    return Formulation(model.minimising([(goal, 1)]), goal, links_of(model, attained), proved)
 
 
 def links_of(model: Model, attained: Sequence[int]) -> dict[int, dict[int, int]]:
@@ -56,7 +59,7 @@ def due_dates(model: Model) -> Formulation:
     constraints.all_but_deadlines(model)
     miss = objectives.largest_miss(model)
     model.at_least("no_dates", [(miss, 1)], 0)
-    return _least(model, miss, [i for i, _ in model.dates("due")])
+    return _least(model, miss, [i for i, _ in model.dates("due")], due_attracts=True)
 
 
 def flow_time(model: Model) -> Formulation:

@@ -1,19 +1,36 @@
 """The MPS and LP formats. PuLP's own writers keep only 13 and 12 digits."""
 
 from collections.abc import Sequence
+from decimal import Context
+from fractions import Fraction
 from typing import Any
 
 from lpmodels.program import Program
 
+# CBC refuses an MPS file in which a number has 24 digits after the point, or 31 before it.
+_MOST_DIGITS = 24
+
+
+def number_text(number: int | Fraction, digits: int = _MOST_DIGITS) -> str:
+    """The number as CBC can read it: exact up to so many significant digits, which no double has.
+
+    >>> [number_text(Fraction(text)) for text in ("-2.5", "1700000000", "3.552713678800501e-15", "1e40")]
+    ['-2.5', '1700000000', '3.552713678800501e-15', '1e+40']
+    """
+    context = Context(prec=digits)
+    decimal = context.divide(number.numerator, number.denominator).normalize(context)
+    plain = f"{decimal:f}"
+    return plain if len(plain.lstrip("-")) <= max(digits, 8) else f"{decimal:e}"
+
 
 def mps_text(program: Program, row_names: Sequence[str] | None = None, comments: Sequence[str] = ()) -> str:
-    """Free-format MPS. Numbers are written as they print, so they may also be decimal strings."""
+    """Free-format MPS. A number may also be given as the text that `number_text` makes of it."""
     names = row_names or [f"r{r}" for r in range(len(program.rows))]
     columns, costs = program.columns, dict(program.objective)
-    entries = [[f" {column} cost {costs.get(k, 0)}"] for k, column in enumerate(columns)]
+    entries = [[f" {column} cost {_text(costs.get(k, 0))}"] for k, column in enumerate(columns)]
     for name, row in zip(names, program.rows, strict=True):
         for k, weight in row:
-            entries[k].append(f" {columns[k]} {name} {weight}")
+            entries[k].append(f" {columns[k]} {name} {_text(weight)}")
     for k in program.binaries:
         entries[k] = [" MARK 'MARKER' 'INTORG'", *entries[k], " MARK 'MARKER' 'INTEND'"]
     return "\n".join(
@@ -24,7 +41,11 @@ def mps_text(program: Program, row_names: Sequence[str] | None = None, comments:
             "COLUMNS",
             *[line for lines in entries for line in lines],
             "RHS",
-            *[f" RHS {name} {bound}" for name, bound in zip(names, program.bounds, strict=True) if bound],
+            *[
+                f" RHS {name} {_text(bound)}"
+                for name, bound in zip(names, program.bounds, strict=True)
+                if bound
+            ],
             "BOUNDS",
             *[f" BV BND {columns[k]}" for k in sorted(program.binaries)],
             *[
@@ -59,7 +80,7 @@ def lp_text(program: Program, row_names: Sequence[str], comments: Sequence[str],
     objective += [(k, 0) for k in range(len(program.columns)) if k not in mentioned]
 
     def expression(row: Sequence[tuple[int, Any]]) -> str:
-        terms = [_term(str(weight), program.columns[k]) for k, weight in row or [(0, 0)]]
+        terms = [_term(_text(weight), program.columns[k]) for k, weight in row or [(0, 0)]]
         return "\n   ".join(" ".join(terms[k : k + 8]) for k in range(0, len(terms), 8)).removeprefix("+ ")
 
     rows = zip(row_names, program.rows, program.bounds, strict=True)
@@ -70,13 +91,18 @@ def lp_text(program: Program, row_names: Sequence[str], comments: Sequence[str],
             "Maximize" if maximise else "Minimize",
             f" value: {expression(objective)}",
             "Subject To",
-            *[f" {name}: {expression(row)} >= {bound}" for name, row, bound in rows],
+            *[f" {name}: {expression(row)} >= {_text(bound)}" for name, row, bound in rows],
             "Bounds",
             *[f" {column} free" for k, column in enumerate(program.columns) if k not in program.binaries],
             *(["Binaries", *binaries] if binaries else []),
             "End\n",
         ]
     )
+
+
+def _text(number: Any) -> str:
+    text = str(number)
+    return text if len(text) <= _MOST_DIGITS or isinstance(number, str) else number_text(number)
 
 
 def _term(weight: str, column: str) -> str:

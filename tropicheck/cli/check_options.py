@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
-from tropicheck.cli.groups import switch, words_of
+from tropicheck.cli.groups import names_in, switch, words_of
 from tropicheck.cli.inputs import Inputs
 from tropicheck.cli.solver_options import SolverOptions
 
@@ -23,11 +23,6 @@ _RANDOM, _CAMPAIGN, _CANDIDATE = "Random instances", "Campaigns", "Your own form
 
 def _option(panel: str, text: str, **more: Any) -> Any:
     return Option(help=text, rich_help_panel=panel, **more)
-
-
-def _names(given: list[str] | None) -> tuple[str, ...]:
-    """A flag may be repeated, or hold a list with commas."""
-    return tuple(dict.fromkeys(name.strip() for text in given or () for name in text.split(",")))
 
 
 _FAMILY = "Only these families, such as dense, reducible, zero-cycle, decimals or timestamps."
@@ -88,7 +83,7 @@ class CandidateOptions:
 
     @property
     def field_names(self) -> tuple[str, ...]:
-        return _names(self.fields)
+        return names_in(self.fields)
 
     def opened(self) -> "Process":
         from compare.candidates.processes import Function, Program
@@ -160,7 +155,7 @@ class Request:
         from compare.results.runs import Plan
         from projectdata import PROBLEMS
 
-        drawn, problem = self.drawn, self.inputs.problem
+        drawn, problem = self.drawn, self.inputs.problems
         narrowed = drawn.random or drawn.size or drawn.max_size or drawn.family or drawn.assume or problem
         kind = "files" if self.has_files and not drawn.random else "random" if narrowed else "default"
         usual = 0 if self.has_files else _CANDIDATE_COUNT if self.offered.name else _DEFAULT_COUNT
@@ -171,9 +166,9 @@ class Request:
             self.lp.time_limit,
             count,
             (drawn.seed or 0) if count or drawn.full else None,
-            ((problem,) if problem else PROBLEMS) if count else (),
-            _names(drawn.family),
-            _names(drawn.assume),
+            (problem or PROBLEMS) if count else (),
+            names_in(drawn.family),
+            names_in(drawn.assume),
             drawn.size,
             self.lp.cbc,
             drawn.full or kind == "default",

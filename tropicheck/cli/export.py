@@ -26,7 +26,7 @@ def export(
     inputs: Inputs,
 ) -> None:
     """Write a project's LP or MILP model, for any other solver."""
-    import lpmodels
+    from lpmodels.exporting import model_file
     from projectdata import InputError
     from tropicheck.cli.outputs import require_writable, write_whole
 
@@ -37,12 +37,16 @@ def export(
     if out is not None:
         require_writable(out)
         inputs.require_not_input(out, paths)
+    if len(inputs.problems) > 1:
+        raise InputError("a model is that of one problem; give --problem one name")
     instance, *others = inputs.read(paths)
     if others:
         raise InputError(f"{path}: holds {len(others) + 1:,} instances, but a model is that of one")
     for note in instance.notes:
         complain(f"{instance.source}: {note}")
-    model = lpmodels.export(instance.project, str(instance.problem), (to or implied or ModelFormat.LP).value)
+    model, warnings = model_file(instance.project, str(instance.problem), to or implied or ModelFormat.LP)
+    for warning in warnings:
+        complain(f"{instance.source}: {warning}")
     if out is None:
         sys.stdout.write(model)
     else:

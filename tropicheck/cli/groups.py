@@ -14,6 +14,12 @@ def switch(name: str, text: str, panel: str | None = None) -> Any:
     return Option(name, help=text, metavar="", rich_help_panel=panel)
 
 
+def names_in(given: str | list[str] | None) -> tuple[str, ...]:
+    """A flag may be repeated, or hold a list with commas."""
+    texts = [given] if isinstance(given, str) else given or []
+    return tuple(dict.fromkeys(name.strip() for text in texts for name in text.split(",")))
+
+
 def words_of(group: Any) -> list[str]:
     """The flags that give a group's options, for a command line."""
     words = []

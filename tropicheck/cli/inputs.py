@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
+from tropicheck.cli.groups import names_in
+
 if TYPE_CHECKING:
     from projectdata import Instance
 
@@ -17,7 +19,7 @@ def _option(panel: str, metavar: str, text: str) -> Any:
 _TABLES, _DATES, _TEXT = "Task tables", "Dates", "Text files"
 _FIELDS = "One file for each field (CSV, text, .npy, .mtx, .mat or .mat:VARIABLE)"
 _PROBLEMS = (
-    "The question to ask, in place of the file's own: latest, earliest, due-dates, flow-time, cycle-time, "
+    "The questions to ask, in place of the file's own: latest, earliest, due-dates, flow-time, cycle-time, "
     "critical-path, makespan, start-spread, finish-spread or trade-off."
 )
 _COLUMNS = (
@@ -29,7 +31,7 @@ _HOLIDAYS = "Days off, as in 2027-05-06,2027-12-24..2027-12-31, or a file with o
 
 @dataclass(frozen=True)
 class Inputs:
-    problem: Annotated[str | None, Option(metavar="NAME", help=_PROBLEMS)] = None
+    problem: Annotated[list[str] | None, Option(metavar="NAMES", help=_PROBLEMS)] = None
 
     column: Annotated[list[str] | None, _option(_TABLES, "ROLE=HEADING", _COLUMNS)] = None
     sheet: Annotated[str | None, _option(_TABLES, "NAME", "The workbook's sheet to read.")] = None
@@ -57,18 +59,22 @@ class Inputs:
     decimal: Annotated[str | None, _option(_TEXT, "point|comma", "How to read 1.234 and 1,234.")] = None
 
     @property
+    def problems(self) -> tuple[str, ...]:
+        from projectdata.problems import known_problem
+
+        return tuple(map(known_problem, names_in(self.problem)))
+
+    @property
     def has_field_files(self) -> bool:
         """Whether a flag such as --start-finish names a file, so that no path is needed."""
         return bool(self._field_files)
 
     def read(self, paths: list[Path]) -> "list[Instance]":
-        """Every instance in the files and folders, in order, each with a problem that fits it."""
+        """Every instance in the files and folders, in order, once for each problem, which must fit it."""
         from projectdata import InputError, read_fields
-        from projectdata.problems import known_problem
         from tropicheck.cli.folders import read_path
 
-        if self.problem is not None:
-            known_problem(self.problem)
+        problems = self.problems
         if not paths and not self.has_field_files:
             raise InputError("give a file or a folder, or a matrix as in --start-finish FILE")
         options = self.read_options()
@@ -76,7 +82,7 @@ class Inputs:
         if self.has_field_files:
             bases: list[Instance | None] = [*found] or [None]
             found = [read_fields(self._field_files, base, **options) for base in bases]
-        return [self._posed(instance) for instance in found]
+        return [self._posed(each, problem) for each in found for problem in problems or [each.problem]]
 
     def require_not_input(self, out: Path, paths: list[Path], flag: str = "--out") -> None:
         """Refuse to write over a file that these options and paths would read."""
@@ -104,11 +110,10 @@ class Inputs:
         options = {name: getattr(self, name) for name in as_given.split()}
         return options | {"columns": _headings_by_role(self.column or []), "holidays": holidays}
 
-    def _posed(self, instance: "Instance") -> "Instance":
+    def _posed(self, instance: "Instance", problem: str | None) -> "Instance":
         from projectdata.errors import InputError, located
         from projectdata.problems import PROBLEMS, require_fit
 
-        problem = self.problem or instance.problem
         with located(instance.source):
             if problem is None:
                 raise InputError(f"no problem is stated; give --problem with one of {', '.join(PROBLEMS)}")

@@ -33,9 +33,9 @@ def verify(
     from projectdata.reading import read_annotated_answers
 
     answers = read_annotated_answers(answer)
-    stated = {each.problem for each, _ in answers}
-    if inputs.problem is None and len(stated) == 1 and _states_no_problem(instance):
-        inputs = replace(inputs, problem=stated.pop())
+    stated = [each.problem for each, _ in answers]
+    if not inputs.problem and all(stated) and _states_no_problem(instance):
+        inputs = replace(inputs, problem=list(map(str, stated)))
     instances = inputs.read([instance])
     if len(answers) != len(instances):
         has = f"{counted(len(answers), 'answer')}, but {instance} holds {counted(len(instances), 'instance')}"

@@ -67,6 +67,7 @@ def test_a_model_from_field_files():
         ([EXAMPLES / "questions.jsonl"], "holds 3 instances"),
         ([KITCHEN, "--to", "lp", "--out", "m.mps"], "does not fit"),
         (["p.json", "--out", "p.json"], "one of the input files"),
+        ([KITCHEN, "--problem", "makespan,earliest"], "one problem"),
         ([KITCHEN, "--out", "."], "is a folder"),
     ],
 )
@@ -75,3 +76,9 @@ def test_refusals(tmp_path, monkeypatch, arguments, message):
     write_json(tmp_path / "p.json", {"problem": "earliest", "release": [1]})
     with pytest.raises(InputError, match=message):
         export(*arguments)
+
+
+def test_a_hazard_is_named_on_standard_error_and_in_the_file(tmp_path):
+    far = {"problem": "finish-spread", "start_finish": [[1, 0], [8, 10**7]]}
+    result = export(write_json(tmp_path / "p.json", far))
+    assert "big-M" in result.stderr and "\\ Warning: the big-M" in result.stdout

@@ -147,7 +147,7 @@ def test_a_malformed_column_option_is_refused(column):
 
 def test_the_words_give_the_same_options_again(monkeypatch):
     given = Inputs(
-        "latest", ["id=A b", "due="], "-1", 7.5, "2027-03-01", 6, ["x", "y"], latest_start="h.mat:h"
+        ["latest"], ["id=A b", "due="], "-1", 7.5, "2027-03-01", 6, ["x", "y"], latest_start="h.mat:h"
     )
     parsed = []
     monkeypatch.setattr(Inputs, "read", lambda self, paths: parsed.append(self) or [])
@@ -171,3 +171,10 @@ def test_no_input_may_be_the_output(folder, monkeypatch):
             inputs.require_not_input(Path(name), [Path("in")])
     for name in ("in/old.csv", "in/new.csv"):
         inputs.require_not_input(Path(name), [Path("in")])
+
+
+def test_each_project_is_posed_once_for_each_problem_of_a_list():
+    instances = Inputs(["makespan, earliest", "latest,makespan"]).read([EXAMPLES / "kitchen.csv"])
+    assert [instance.problem for instance in instances] == ["makespan", "earliest", "latest"]
+    with pytest.raises(InputError, match="unknown problem"):
+        Inputs(["makespan,soonest"]).read([EXAMPLES / "kitchen.csv"])

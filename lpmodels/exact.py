@@ -73,7 +73,7 @@ def _proved(program: Program, centre: list[int], step: Solution) -> Point | None
         drift = sum((step.values[k] - offsets[k] / denominator) * weight for k, weight in program.objective)
         point = Point([c * denominator + o for c, o in zip(centre, offsets, strict=True)], denominator, drift)
         if point.attains(program, bound):
-            return point
+            return replace(point, reasons=multipliers.taken)
     return None
 
 
@@ -93,8 +93,8 @@ def minimise_any(program: Program, solver: Solver, deadline: float) -> Point | N
             except InexactError as error:
                 likely = error.likely
             else:
-                return point and Point(
-                    point.numerators, point.denominator * stretch, point.drift * (1 / stretch)
+                return point and replace(
+                    point, denominator=point.denominator * stretch, drift=point.drift * (1 / stretch)
                 )
     return by_pivoting(program, deadline, likely)
 
@@ -103,7 +103,7 @@ def by_pivoting(program: Program, deadline: float, likely: Sequence[int] = ()) -
     found = pivoting.minimise(program, likely or range(len(program.rows)), deadline)
     if found and not found[0].attains(program, found[1].bound(program)):
         raise UnprovedError("exact pivoting ended at a point that its multipliers do not prove")
-    return found and found[0]
+    return found and replace(found[0], reasons=found[1].taken)
 
 
 def _reduced(program: Program) -> tuple[Program, int]:

@@ -13,6 +13,10 @@ class Multipliers:
     numerators: dict[int, int]
     denominator: int
 
+    @property
+    def taken(self) -> tuple[int, ...]:
+        return tuple(r for r, times in self.numerators.items() if times)
+
     def bound(self, program: Program) -> Fraction | None:
         """The lower bound on the objective that these rows add up to; None if they do not add up to it."""
         excess = [0] * len(program.columns)
@@ -30,11 +34,15 @@ class Multipliers:
 
 @dataclass(frozen=True)
 class Point:
-    """The columns' values, `numerators` / `denominator`. `drift` is the solver's error in the objective."""
+    """The columns' values, `numerators` / `denominator`. `drift` is the solver's error in the objective.
+
+    `reasons` are the rows that prove an optimum: no point that meets them alone costs less.
+    """
 
     numerators: list[int]
     denominator: int
     drift: float = 0.0
+    reasons: tuple[int, ...] = ()
 
     def cost(self, program: Program) -> Fraction:
         return Fraction(sum(self.numerators[k] * weight for k, weight in program.objective), self.denominator)

@@ -31,11 +31,12 @@ class Optimum:
     drift: float
     _numerators: dict[str, int]
     _denominator: int
+    reasons: tuple[int, ...] = ()
 
     @classmethod
     def at(cls, point: Point, program: Program) -> "Optimum":
         numerators = dict(zip(program.columns, point.numerators, strict=False))
-        return cls(point.cost(program), point.drift, numerators, point.denominator)
+        return cls(point.cost(program), point.drift, numerators, point.denominator, point.reasons)
 
     def __getitem__(self, variable: Variable) -> int | Fraction:
         return ratio(self._numerators[variable.name], self._denominator)
@@ -43,10 +44,14 @@ class Optimum:
 
 @dataclass(frozen=True)
 class Decision:
-    """`point` is an optimum, or some feasible point of an unbounded model, or None for an infeasible one."""
+    """`point` is an optimum, or some feasible point of an unbounded model, or None for an infeasible one.
+
+    `conflict` has rows of an infeasible LP, by position, that cannot hold together.
+    """
 
     status: Status
     point: Optimum | None = None
+    conflict: tuple[int, ...] = ()
 
     @property
     def optimum(self) -> Optimum | None:
@@ -123,8 +128,9 @@ class Session:
 def _decision(method: Method, program: Program) -> Decision:
     if point := method(program):
         return Decision("optimal", Optimum.at(point, program))
-    if (point := _feasible_point(method, program)) is None:
-        return Decision("infeasible")
+    point = _known_optimum(method, program.least_violation())
+    if point.numerators[-1]:
+        return Decision("infeasible", conflict=point.reasons)
     if _known_optimum(method, program.rays([program.objective])).cost(program) == 0:
         raise UnprovedError("the solver finds no optimum of a model that is feasible and bounded")
     return Decision("unbounded", Optimum.at(point, program))

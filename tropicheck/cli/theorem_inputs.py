@@ -40,7 +40,7 @@ class DataOptions:
         from projectdata.formats.matrices.fields import file_of
 
         named = (file_of(_split(argument)[1]) for argument in self.data or ())
-        return [path for path in named if os.path.exists(path)]
+        return [path for path in named if _exists(path)]
 
 
 def is_theorem(path: str | os.PathLike[str]) -> bool:
@@ -49,9 +49,9 @@ def is_theorem(path: str | os.PathLike[str]) -> bool:
     from theorems.theorem import SUFFIX, library_file
 
     if Path(path).suffix.lower() == SUFFIX:
-        return not os.path.isdir(path)
+        return not (_exists(path) and Path(path).is_dir())
     try:
-        return not os.path.exists(path) and bool(library_file(str(path)))
+        return not _exists(path) and bool(library_file(str(path)))
     except InputError:
         return False
 
@@ -72,9 +72,14 @@ def read_data(theorem: "Theorem", arguments: Sequence[str] | None, inputs: Input
         return Data.of(theorem.tree, reader.given)
 
 
+def _exists(path: str | os.PathLike[str]) -> bool:
+    # Path.exists raises for inline data that are too long to be a name.
+    return os.path.exists(path)  # noqa: PTH110
+
+
 def _split(argument: str) -> tuple[str | None, str]:
     """The name before `=`, if there is one, and the rest."""
-    named = None if os.path.exists(argument) else _NAMED.fullmatch(argument)
+    named = None if _exists(argument) else _NAMED.fullmatch(argument)
     return (named[1], named[2]) if named else (None, argument)
 
 
@@ -94,7 +99,7 @@ class _Reader:
         from theorems.data import fitted
 
         name, text = _split(argument)
-        is_inline = bool(text.lstrip()[:1] in "[{" or _NUMBER.fullmatch(text)) and not os.path.exists(text)
+        is_inline = bool(text.lstrip()[:1] in "[{" or _NUMBER.fullmatch(text)) and not _exists(text)
         place = f"--data {name or ''}".strip() if is_inline else text
         with located(place):
             for written, value in self._entries(name, text, is_inline=is_inline):

@@ -18,6 +18,7 @@ from theorems import limits
 from theorems.errors import File, TheoremLimitError
 from theorems.statements import read_tree
 from theorems.tree import Tree
+from theorems.typesetting import latex, mathml
 from theorems.unrolling import Sized
 
 SUFFIX = ".trop"
@@ -61,6 +62,12 @@ class Theorem:
 
     def __hash__(self) -> int:
         return hash(self.tree.file)
+
+    def _repr_html_(self) -> str:
+        return mathml.as_html(self.tree)
+
+    def _repr_latex_(self) -> str:
+        return latex.as_fragment(self.tree)
 
     def __repr__(self) -> str:
         return f"<Theorem {self.title or self.name!r}>"

@@ -102,6 +102,11 @@ class Run:
         instance, out = (as_argument(folder / name) for name in (saved, "again"))
         return shlex.join(["tropicheck", "check", instance, *self.flags, "--out", out])
 
+    def command_for_data(self, folder: Path, theorem: str, saved: str) -> str:
+        """The command that checks a theorem on saved data again, and leaves these results as they are."""
+        file, data, out = map(as_argument, (Path(theorem), folder / saved, folder / "again"))
+        return shlex.join(["tropicheck", "check", file, "--data", data, *self.flags, "--out", out])
+
 
 def as_argument(path: Path) -> str:
     return f"./{path}" if str(path).startswith("-") else str(path)

@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
+from theorems.typesetting.boxes import Box
+from theorems.typesetting.sentences import Sentence
+
 Tone: TypeAlias = Literal["good", "bad", "open"]
 SIGNS: dict[Tone, str] = {"good": "✓", "bad": "✗", "open": "?"}
 
@@ -15,6 +18,13 @@ class Formula:
     """Words and mathematics, written as the ledger writes them."""
 
     text: str
+
+
+@dataclass(frozen=True)
+class Typeset:
+    """Words and mathematics, set from a theorem's tree."""
+
+    boxes: Sequence[Box]
 
 
 @dataclass(frozen=True)
@@ -48,7 +58,7 @@ class Aside:
     text: Text
 
 
-Text: TypeAlias = "str | Formula | Code | Link | Mark | Matrix | Aside | tuple[Text, ...]"
+Text: TypeAlias = "str | Formula | Typeset | Code | Link | Mark | Matrix | Aside | tuple[Text, ...]"
 
 
 @dataclass(frozen=True)
@@ -71,6 +81,13 @@ class Equations:
     """Named numbers, vectors and matrices, side by side."""
 
     pairs: Sequence[tuple[Text, Text]]
+
+
+@dataclass(frozen=True)
+class Statement:
+    """A theorem, as a paper would print it."""
+
+    sentences: Sequence[Sentence]
 
 
 @dataclass(frozen=True)
@@ -116,19 +133,22 @@ class Figure:
 
 @dataclass(frozen=True)
 class Section:
-    """`tone` marks a section that is about one failure."""
+    """`tone` marks a section that is about one failure or one theorem. Links can lead to one that is `linked`."""
 
     title: str
     blocks: Sequence[Block]
     tone: Tone | None = None
+    linked: bool = False
 
     @property
     def anchor(self) -> str:
         """As GitHub derives it from a heading."""
-        return "".join(c for c in self.title.lower().replace(" ", "-") if c.isalnum() or c == "-")
+        return "".join(c for c in self.title.lower().replace(" ", "-") if c.isalnum() or c in "-_")
 
 
-Block: TypeAlias = Paragraph | Bullets | Facts | Equations | Command | Listing | Table | Figure | Section
+Block: TypeAlias = (
+    Paragraph | Bullets | Facts | Equations | Statement | Command | Listing | Table | Figure | Section
+)
 
 
 class Score(NamedTuple):

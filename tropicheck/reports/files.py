@@ -1,8 +1,10 @@
 """The names of the files that the reports may write, within a run's folder."""
 
 HTML, MARKDOWN, LATEX, CSV = "report.html", "report.md", "tables.tex", "instances.csv"
+STATEMENTS = "tables/statements.tex"
 
 _TABLES = (
+    "theorems",
     *("claims", "closed-forms", "findings", "example-1", "example-2", "example-3", "example-4"),
     *("instances", "problems", "families", "sizes", "faults-algebra", "faults-solver", "errors", "times"),
 )
@@ -12,4 +14,4 @@ FIGURES = {
     for name in ("errors", "times", "gantt", "front")
     for kind in ("svg", "pdf")
 }
-FILES = (HTML, MARKDOWN, LATEX, CSV, *TABLES.values(), *FIGURES.values())
+FILES = (HTML, MARKDOWN, LATEX, CSV, STATEMENTS, *TABLES.values(), *FIGURES.values())

@@ -1,5 +1,6 @@
-"""JUnit XML for CI: a test case for each instance, claim, printed value and seeded fault."""
+"""JUnit XML for CI: a test case for each instance, theorem, claim, printed value and seeded fault."""
 
+import json
 import os
 import shutil
 from collections import Counter
@@ -12,9 +13,11 @@ from xml.sax.saxutils import escape, quoteattr
 from compare.results.folder import RUN, Folder
 from compare.results.records import SKIPPED
 from compare.results.studies import Studies
+from compare.results.theorems import TheoremResult
 from compare.text import printable
 from projectdata import InputError
-from tropicheck.reports.summary import is_duration
+from tropicheck.reports.summary import is_duration, outcome_of, theorems_of
+from tropicheck.reports.theorem_verdict import trouble
 
 # An undecided case is an error, since CI shows a skipped one as green.
 _ELEMENTS = {"disagree": "failure", "fails": "failure", "undecided": "error", SKIPPED: "skipped"}
@@ -86,10 +89,24 @@ def _cases(folder: Folder) -> Iterator[_Case]:
         yield _Case("candidate", "counterexample" + f" {k}" * (k > 1), "fails", example.reason, detail)
     if verdicts == {SKIPPED}:
         yield _Case("candidate", "answers", "undecided", "the candidate skipped every instance")
+    for result in theorems_of(folder):
+        yield from _theorem_cases(folder, result)
     if studies := folder.studies:
         yield from _study_cases(studies)
     if not run.finished:
         yield _Case("run", "finished", "undecided", "the run is unfinished", [run.command])
+
+
+def _theorem_cases(folder: Folder, result: TheoremResult) -> Iterator[_Case]:
+    """The theorem's own case carries its outcome, so CI counts one failure for each theorem."""
+    detail = [f"line {line.line}, {line.verdict}: {line.text}" for line in (*result.claims, *result.examples)]
+    if found := result.counterexample:
+        detail.append(f"data: {json.dumps(found.data, ensure_ascii=False)}")
+        detail += [f"{name} = {json.dumps(value)}" for name, value in (found.shown | found.point).items()]
+        if found.saved:
+            detail.append(folder.run.command_for_data(folder.path, result.file, found.saved))
+    seconds = result.seconds if is_duration(result.seconds) else 0
+    yield _Case("theorems", result.file, outcome_of(result), trouble(result), detail, seconds)
 
 
 def _study_cases(studies: Studies) -> Iterator[_Case]:

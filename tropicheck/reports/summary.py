@@ -6,8 +6,10 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from compare.results.folder import Folder
+from compare.results.folder import THEOREMS, Folder
 from compare.results.records import Record
+from compare.results.theorems import HOLDS, REFUTED, UNDECIDED, TheoremResult
+from projectdata.errors import located, unknown
 
 # How many instances a report sets out one by one. The CSV has them all.
 SHOWN = {"disagree": 100, "undecided": 20}
@@ -15,6 +17,7 @@ LISTED = 200
 
 _LARGEST_OF_BANDS = (1, 3, 6, 12, 30, 100, 300, 1000, 3000, 10_000, 30_000)
 _STEPS_IN_A_DECADE = 200
+_ORDER = ("fails", UNDECIDED, HOLDS)
 
 
 @dataclass
@@ -70,6 +73,8 @@ class Summary:
 
     def __init__(self, folder: Folder) -> None:
         self.folder, self.run, self.studies = folder, folder.run, folder.studies
+        # Trouble comes first.
+        self.theorems = sorted(theorems_of(folder), key=lambda each: _ORDER.index(outcome_of(each)))
         self.all = Group()
         self.by_problem: dict[str, Group] = defaultdict(Group)
         self.by_family: dict[str, Group] = defaultdict(Group)
@@ -111,6 +116,10 @@ class Summary:
     def judges_candidate(self) -> bool:
         return self.run.plan.kind == "candidate"
 
+    @property
+    def is_of_theorems_alone(self) -> bool:
+        return bool(self.theorems) and not self.run.total
+
     @cached_property
     def solver(self) -> str:
         return method_name(self.run.plan.solver)
@@ -119,6 +128,22 @@ class Summary:
         """A key of a record's `answers`, `seconds` or `wrong`, as a heading."""
         names = {"solver": self.solver, "truth": "Certified answer", "expected": "Expected values"}
         return names.get(side, side.capitalize())
+
+
+def theorems_of(folder: Folder) -> tuple[TheoremResult, ...]:
+    """The stored theorems. A verdict that is none of the three must not pass for "holds"."""
+    verdicts = (HOLDS, REFUTED, UNDECIDED)
+    for result in (results := folder.theorems):
+        parts = (result, *result.claims, *result.examples, *result.needs)
+        for verdict in {part.verdict for part in parts} - set(verdicts):  # type: ignore[attr-defined]
+            with located(folder.path / THEOREMS):
+                raise unknown("verdict", verdict, verdicts)
+    return results
+
+
+def outcome_of(result: TheoremResult) -> str:
+    """A refutation stands at once, but a theorem holds only when its check is finished."""
+    return result.outcome if result.finished or result.verdict == REFUTED else UNDECIDED
 
 
 def is_duration(seconds: float) -> bool:

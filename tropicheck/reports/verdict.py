@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from compare.results.records import SKIPPED
 from compare.results.studies import Studies
 from compare.text import counted
+from tropicheck.reports import theorem_verdict
 from tropicheck.reports.document import Code, Link, Mark, Score, Text, Tone, Verdict
-from tropicheck.reports.summary import Summary
+from tropicheck.reports.summary import Summary, outcome_of
 from tropicheck.reports.values import clipped
 
 _LEDGER = Link("See the ledger", "#ledger-of-claims")
@@ -21,15 +22,24 @@ _Alert = tuple[Mark, Link]
 
 def verdict(summary: Summary) -> Verdict:
     doubts = list(_study_alerts(summary.studies, summary.solver)) if summary.studies else []
-    alerts = sorted([*_run_alerts(summary), *doubts], key=lambda alert: alert[0].tone != "bad")
+    alerts = [*_run_alerts(summary), *theorem_verdict.alerts(summary), *doubts]
+    alerts.sort(key=lambda alert: alert[0].tone != "bad")
     tone: Tone = alerts[0][0].tone if alerts else "good"
-    return Verdict(Mark(_headline(summary, doubts), tone), _method(summary), alerts, list(_scores(summary)))
+    if summary.is_of_theorems_alone:
+        headline, method = theorem_verdict.headline(summary), theorem_verdict.method(summary)
+        return Verdict(Mark(headline, tone), method, alerts, list(theorem_verdict.scores(summary)))
+    headline = _headline(summary, doubts)
+    if summary.theorems and summary.run.finished:
+        headline += f". {theorem_verdict.headline(summary)}"
+    return Verdict(Mark(headline, tone), _method(summary), alerts, list(_scores(summary)))
 
 
 def _headline(summary: Summary, doubts: list[_Alert]) -> str:
     run, count, verdicts = summary.run, summary.all.count, summary.all.verdicts
     wrong, undecided = verdicts["disagree"], verdicts["undecided"]
     instances = counted(count, "instance")
+    if not run.finished and not run.total:
+        return "Unfinished: nothing is checked yet"
     if not run.finished:
         return f"Unfinished: {count:,} of {counted(run.total, 'instance')} checked"
     if summary.judges_candidate and (wrong or run.counterexample):
@@ -72,7 +82,7 @@ def _run_alerts(summary: Summary) -> Iterator[_Alert]:
     run, verdicts = summary.run, summary.all.verdicts
     if not run.finished:
         yield Mark("The run was cut short or is still going. --resume finishes it.", "open"), _RUN
-    elif not summary.all.count:
+    elif not summary.all.count and not summary.theorems:
         yield Mark("The run has no instances.", "open"), _RUN
     elif run.plan.full and not summary.studies:
         yield Mark("The run's studies are missing.", "open"), _RUN
@@ -120,6 +130,8 @@ def _scores(summary: Summary) -> Iterator[Score]:
     if verdicts[SKIPPED]:
         yield Score(f"{verdicts[SKIPPED]:,}", SKIPPED)
     yield Score(f"{summary.certified:,}", "proved by certificate")
+    if summary.theorems:
+        yield _tallied(list(map(outcome_of, summary.theorems)), "theorems as expected")
     if studies := summary.studies:
         steps = [step.outcome for example in studies.examples for step in example.steps]
         faults = ["fails" if fault.needed is None else "holds" for fault in studies.faults]

@@ -1,47 +1,30 @@
 """The report's tables for LaTeX: a file for each, and a document that holds them all. The files are ASCII."""
 
 import re
-import unicodedata
-from itertools import groupby
 
 from compare.text import printable
+from theorems.typesetting import latex
+from theorems.typesetting.escaping import escaped, in_math
 from tropicheck.reports import files
-from tropicheck.reports.document import Aside, Code, Column, Formula, Link, Mark, Matrix, Report, Table, Text
+from tropicheck.reports.document import (
+    Aside,
+    Code,
+    Column,
+    Formula,
+    Link,
+    Mark,
+    Matrix,
+    Report,
+    Section,
+    Table,
+    Text,
+    Typeset,
+)
 from tropicheck.reports.formats.formulas import LETTERS, OPERATORS, Piece, stretches
 from tropicheck.reports.formats.templating import Filters, render
 
 # A table with more rows is a longtable, which runs over several pages.
 _ROWS_ON_A_PAGE = 40
-
-_GREEK = {
-    letter: unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
-    for letter in "αβγδεζηθικλμνξπρστυφχψω"
-}
-_MATH = {
-    **{letter: f"\\{name} " for letter, name in _GREEK.items()},
-    # The other capitals look like Latin ones, and have no command.
-    **{letter: f"\\{_GREEK[letter.lower()].capitalize()} " for letter in "ΓΔΘΛΞΠΣΦΨΩ"},
-    **{"⊕": r"\oplus ", "⊗": r"\otimes ", "×": r"\times ", "·": r"\cdot ", "…": r"\dots ", "∞": r"\infty "},
-    **{"≤": r"\le ", "≥": r"\ge ", "≈": r"\approx ", "≠": r"\ne ", "→": r"\to ", "‖": r"\|"},
-    **{"−": "-", "∗": "*", "𝟘": r"\mathbf{0}", "𝟙": r"\mathbf{1}", "<": "<", ">": ">", "|": "|"},
-}
-_TEXT = {
-    **{sign: f"${command.strip()}$" for sign, command in _MATH.items()},
-    **{sign: f"\\{sign}" for sign in "#$%&_{}"},
-    **{"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}"},
-    # After \\ or a rule, a bracket or a star would be read as an argument.
-    **{"[": "{[}", "]": "{]}", "*": "{*}", '"': r"\texttt{\char34}", "`": r"\`{}"},
-    **{"§": r"\S{}", "–": "--", "—": "---", "“": "``", "”": "''", "’": "'", "‘": "`", "…": r"\dots{}"},
-    **{"ß": r"\ss{}", "ø": r"\o{}", "Ø": r"\O{}", "æ": r"\ae{}", "Æ": r"\AE{}", "ł": r"\l{}", "Ł": r"\L{}"},
-}
-_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
-        "`'^~=u.\"rHvc",
-        strict=True,
-    )
-)
-_SCRIPTS = {"<super>": "^", "<sub>": "_"}
 
 
 def as_latex(report: Report) -> dict[str, bytes]:
@@ -52,7 +35,18 @@ def as_latex(report: Report) -> dict[str, bytes]:
         files.TABLES[table.name]: render("table.tex", filters, table=table, airy=_has_tall_rows(table))
         for table in tables
     }
-    return contents | {files.LATEX: render("tables.tex", filters, report=report, tables=tables)}
+    # Only a theorem's own section is linked, and a paper wants all of that.
+    theorems = [b for each in report.sections for b in each.blocks if isinstance(b, Section) and b.linked]
+    if theorems:
+        filters |= {"statement": latex.paragraphs, "breakable": _breakable}
+        contents[files.STATEMENTS] = render("statements.tex", filters, theorems=theorems, macros=latex.MACROS)
+    whole = render("tables.tex", filters, report=report, tables=tables, with_statements=bool(theorems))
+    return contents | {files.LATEX: whole}
+
+
+def _breakable(line: str) -> str:
+    """A command, with its dashes kept apart and its paths free to break."""
+    return _escaped(line).replace("-", "-{}").replace("/", r"/\allowbreak{}")
 
 
 def _is_long(table: Table) -> bool:
@@ -77,8 +71,10 @@ def _inline(text: Text) -> str:
             return _escaped(text)
         case Formula():
             return "".join(map(_stretch, stretches(text.text)))
+        case Typeset():
+            return latex.line(text.boxes)
         case Code():
-            return f"\\texttt{{{_escaped(text.text)}}}"
+            return f"\\texttt{{{_breakable(text.text)}}}"
         case Link():
             return _escaped(text.text)
         case Mark():
@@ -94,32 +90,7 @@ def _inline(text: Text) -> str:
 
 
 def _escaped(text: str) -> str:
-    r"""A letter that pdfLaTeX cannot set is spelt as its code, so that the table compiles.
-
-    >>> print(_escaped("50% of café_1 ≤ 10⁻⁹ 橋"))
-    50\% of caf\'{e}\_1 $\le$ 10$^{-9}$ {[}U+6A4B{]}\allowbreak{}
-    """
-    parts = []
-    for script, characters in groupby(unicodedata.normalize("NFC", printable(text)), _script):
-        if script:
-            parts.append(f"${script}{{{_math(unicodedata.normalize('NFKC', ''.join(characters)))}}}$")
-        else:
-            parts += map(_character, characters)
-    return "".join(parts)
-
-
-def _script(character: str) -> str | None:
-    return _SCRIPTS.get(unicodedata.decomposition(character).partition(" ")[0])
-
-
-def _character(character: str) -> str:
-    if character in _TEXT or character.isascii():
-        return _TEXT.get(character, character)
-    parts = unicodedata.normalize("NFD", character)
-    letter, accent = parts[0], parts[1:]
-    if letter.isascii() and letter.isalpha() and accent in _ACCENTS:
-        return f"\\{_ACCENTS[accent]}{{{letter}}}"
-    return f"{{[}}U+{ord(character):04X}{{]}}\\allowbreak{{}}"
+    return escaped(printable(text))
 
 
 def _stretch(stretch: str | list[Piece]) -> str:
@@ -143,9 +114,4 @@ def _word(found: re.Match[str]) -> str:
 
 
 def _math(text: str) -> str:
-    def sign(character: str) -> str:
-        if character.isascii() and (character.isalnum() or character in " +-=/(),.;:"):
-            return character
-        return _MATH.get(character) or f"\\mbox{{{_character(character)}}}"
-
-    return "".join(map(sign, printable(text)))
+    return in_math(printable(text))

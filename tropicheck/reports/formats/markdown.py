@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from urllib.parse import quote
 
 from compare.text import printable
-from tropicheck.reports.document import SIGNS, Aside, Code, Formula, Link, Mark, Matrix, Report, Text
+from theorems.typesetting import boxes, latex
+from tropicheck.reports.document import SIGNS, Aside, Code, Formula, Link, Mark, Matrix, Report, Text, Typeset
 from tropicheck.reports.formats.formulas import stretches
 from tropicheck.reports.formats.templating import render
 
@@ -29,6 +30,11 @@ def _inline(text: Text) -> str:
             return _ACTIVE.sub(r"\\\g<0>", printable(text)).translate(_ENTITIES)
         case Formula():
             return "".join(_formula(text))
+        case Typeset():
+            return "".join(
+                _inline(part) if isinstance(part, str) else f"$`{latex.formula(part, mathjax=True)}`$"
+                for part in boxes.stretches(text.boxes)
+            )
         case Code():
             fence = _fence(text.text, 1)
             padding = " " * (len(fence) > 1)

@@ -7,7 +7,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from tropicheck.reports import files
-from tropicheck.reports.document import SIGNS
+from tropicheck.reports.document import SIGNS, Typeset
 
 Filters = dict[str, Callable[..., Any]]
 
@@ -21,5 +21,5 @@ def render(template: str, filters: Filters, **values: Any) -> bytes:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.filters.update(filters, kind=lambda block: type(block).__name__)
+    environment.filters.update(filters, kind=lambda block: type(block).__name__, typeset=Typeset)
     return environment.get_template(template).render(values, files=files, signs=SIGNS).encode()

@@ -7,7 +7,8 @@ from urllib.parse import quote
 from markupsafe import Markup, escape
 
 from compare.text import printable
-from tropicheck.reports.document import SIGNS, Aside, Code, Formula, Link, Mark, Matrix, Report, Text
+from theorems.typesetting import mathml
+from tropicheck.reports.document import SIGNS, Aside, Code, Formula, Link, Mark, Matrix, Report, Text, Typeset
 from tropicheck.reports.formats.formulas import OPERATORS, Piece, stretches
 from tropicheck.reports.formats.templating import render
 
@@ -24,6 +25,8 @@ def _inline(text: Text) -> Markup:
             return escape(printable(text))
         case Formula():
             return Markup().join(map(_stretch, stretches(text.text)))
+        case Typeset():
+            return Markup(mathml.line(text.boxes))
         case Code():
             return Markup("<code>{}</code>").format(_inline(text.text))
         case Link():

@@ -1,18 +1,29 @@
 """The report's sections, in order. Each function yields none if it has nothing to say."""
 
 from tropicheck.reports.document import Report
-from tropicheck.reports.sections import coverage, failures, measurements, paper, power, provenance, specimens
+from tropicheck.reports.sections import (
+    coverage,
+    failures,
+    measurements,
+    paper,
+    power,
+    provenance,
+    specimens,
+    theorems,
+)
 from tropicheck.reports.summary import Summary
 from tropicheck.reports.verdict import verdict
 
 
 def compose(summary: Summary, *, figures: bool) -> Report:
     sections = [
+        *theorems.overview(summary),
         *paper.ledger(summary),
         *paper.findings(summary),
         *failures.counterexample(summary),
         *failures.disagreements(summary),
         *failures.undecided(summary),
+        *theorems.each(summary),
         *paper.examples(summary),
         *coverage.instances(summary),
         *coverage.coverage(summary),

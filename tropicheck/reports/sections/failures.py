@@ -92,7 +92,7 @@ def _failure(summary: Summary, record: Record) -> Section:
         ("From", record.source or f"the family {record.family}"),
     ]
     blocks: list[Block] = [Facts([(label, clipped(text)) for label, text in facts if text])]
-    if record.saved and (path := _saved_file(summary, record.saved)):
+    if record.saved and (path := saved_file(summary, record.saved)):
         blocks += _data(_small_json(path))
     if record.answers:
         blocks.append(_answers(summary, record.answers))
@@ -101,7 +101,7 @@ def _failure(summary: Summary, record: Record) -> Section:
     return Section(clipped(record.name, 120) or f"Instance {record.k}", blocks, TONES[record.verdict])
 
 
-def _saved_file(summary: Summary, saved: str) -> Path | None:
+def saved_file(summary: Summary, saved: str) -> Path | None:
     """The name comes from a file, so it is trusted only within the folder."""
     root = summary.folder.path.resolve()
     try:
@@ -149,7 +149,7 @@ def _answers(summary: Summary, answers: Mapping[str, Mapping[str, Any]]) -> Tabl
 
 
 def _repetition(summary: Summary, saved: str) -> list[Block]:
-    if not _saved_file(summary, saved):
+    if not saved_file(summary, saved):
         return [Paragraph(("The instance was saved as ", Code(clipped(saved)), ", which is not here now."))]
     return [
         Paragraph(("The instance is ", Link(saved, saved), ". To check it again:")),

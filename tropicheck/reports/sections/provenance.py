@@ -28,15 +28,7 @@ def this_run(summary: Summary) -> Section:
         ("Versions", ", ".join(_version(name, version) for name, version in run.versions.items())),
         ("Time limit", f"{plan.time_limit:g} s"),
         *((f"Tolerance of {what}", tolerance) for what, tolerance in run.tolerances.items()),
-        (
-            "Files",
-            (
-                Link(files.CSV, files.CSV),
-                " has a row for each instance, and ",
-                Link(files.LATEX, files.LATEX),
-                " the tables for LaTeX.",
-            ),
-        ),
+        ("Files", _files(summary)),
     ]
     blocks: list[Block] = [
         Paragraph("This command repeats the run:"),
@@ -46,6 +38,13 @@ def this_run(summary: Summary) -> Section:
     if run.notes:
         blocks.append(Section("Notes", [Bullets([clipped(note, 2000) for note in run.notes])]))
     return Section("This run", blocks)
+
+
+def _files(summary: Summary) -> Text:
+    latex = Link(files.LATEX, files.LATEX)
+    if summary.is_of_theorems_alone:
+        return (latex, " has the verdicts and the statements for LaTeX.")
+    return (Link(files.CSV, files.CSV), " has a row for each instance, and ", latex, " the tables for LaTeX.")
 
 
 def _version(name: str, version: str) -> str:

@@ -51,6 +51,13 @@ def joined(groups: Iterable[Boxes], *between: Box) -> Boxes:
     return [box for k, group in enumerate(groups) for box in (*(between if k else ()), *group)]
 
 
+def listed(items: Sequence[Boxes]) -> Boxes:
+    """As in a sentence: a, b and c."""
+    return (
+        joined([joined(items[:-1], words(", ")), items[-1]], words(" and ")) if items[1:] else joined(items)
+    )
+
+
 def within(boxes: Iterable[Box]) -> Iterator[Box]:
     for box in boxes:
         yield box

@@ -8,7 +8,8 @@ from theorems.typesetting.escaping import escaped, in_math
 from theorems.typesetting.sentences import Sentence, legend, sentences
 
 # The standard fonts have no double-struck digits, so these are made of two strokes.
-MACROS = r"""\providecommand{\tropzero}{\mathrm{0\mkern-6.6mu\raise.1ex\hbox{$\scriptstyle\mathsf{l}$}\mkern3.4mu}}
+MACROS = r"""\providecommand{\tropzero}{%
+  \mathrm{0\mkern-6.6mu\raise.1ex\hbox{$\scriptstyle\mathsf{l}$}\mkern3.4mu}}
 \providecommand{\tropone}{\mathrm{1\mkern-4.4mu l}}"""
 _FOR_PRINT = {"𝟘": r"\tropzero ", "𝟙": r"\tropone "}
 _FOR_MATHJAX = {"𝟘": r"\mathbb{0}", "𝟙": r"\mathbb{1}"}
@@ -32,8 +33,8 @@ def as_document(tree: Tree) -> str:
 
 def as_fragment(tree: Tree) -> str:
     lines = [MACROS]
-    lines += [rf"\noindent\textbf{{{escaped(tree.title)}}}\par"] * bool(tree.title)
-    lines += [rf"\noindent\textit{{{escaped(tree.source)}}}\par"] * bool(tree.source)
+    lines += [rf"\noindent\textbf{{{escaped(tree.title)}}}\par\nopagebreak"] * bool(tree.title)
+    lines += [rf"\noindent\textit{{{escaped(tree.source)}}}\par\nopagebreak"] * bool(tree.source)
     return "\n".join([*lines, paragraphs(sentences(tree))])
 
 
@@ -42,7 +43,7 @@ def paragraphs(statement: Sequence[Sentence]) -> str:
     lines = [r"\begingroup\raggedright\parskip=5pt\lineskip=4pt\lineskiplimit=3pt"]
     for boxes, label in statement:
         font = "textbf" if label[:1].isupper() else "textrm"
-        start = rf"\hangindent=7.5em\hspace*{{1.5em}}\makebox[6em][l]{{\{font}{{{label}}}}}"
+        start = rf"\hangindent=8em\hspace*{{1.5em}}\makebox[6.5em][l]{{\{font}{{{label}}}}}"
         lines.append((start if label else r"\hangindent=3em ") + rf"{line(boxes)}\par")
     return "\n".join([*lines, r"\endgroup"])
 

@@ -5,7 +5,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from theorems.tree import Node, Size
-from theorems.typesetting.boxes import COMMA, SPACE, Box, Boxes, fenced, joined, row, scripted, words
+from theorems.typesetting.boxes import COMMA, SPACE, Box, Boxes, fenced, joined, listed, row, scripted, words
 from theorems.typesetting.symbols import number, symbols_for
 
 
@@ -140,7 +140,7 @@ class Notation:
         first, *rest = map(self.formula, domain.args)
         at_most = Box("relation", "≤")
         if domain.op == "range":
-            return [joined([first, index, rest[0]], at_most)]
+            return [[*index, EQUALS, *joined([first, [_DOTS], rest[0]], COMMA)]]
         if domain.op == "permutations":
             return [[*index, IN, *scripted([Box("upright", "𝔖")], first)]]
         if domain.op == "maps":
@@ -167,7 +167,7 @@ class Notation:
             case "not":
                 return [words("not "), *fenced(self.condition(node.args[0]))]
             case "and" | "or":
-                return joined(each, words(f" {node.op} "))
+                return listed(list(each)) if node.op == "and" else joined(each, words(" or "))
             case "implies":
                 return [words("if "), *joined(each, words(", then "))]
             case "iff":

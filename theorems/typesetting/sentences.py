@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from projectdata.numbers import INF
 from theorems.tree import Claim, Example, Node, Rows, Tree, Values, Variable
-from theorems.typesetting.boxes import COMMA, Box, Boxes, joined, row, scripted, words
+from theorems.typesetting.boxes import COMMA, Box, Boxes, joined, listed, row, scripted, words
 from theorems.typesetting.notation import EQUALS, IN, Notation
 from theorems.typesetting.symbols import number
 
@@ -38,7 +39,7 @@ def legend() -> Boxes:
     a, minus = [Box("name", "A")], Box("sign", "−")
     return [
         *(words("Here "), Box("sign", "⊕"), words(" is the maximum and a product adds, so ")),
-        *(zero, EQUALS, minus, Box("upright", "∞"), _AND, one, EQUALS, *number(0), words(". The set ")),
+        *(zero, EQUALS, *number(-INF), _AND, one, EQUALS, *number(0), words(". The set ")),
         *(*scripted([reals], [Box("upright", "max")]), words(" is "), reals, words(" with "), zero),
         *(words(", and a regular vector or a finite matrix has no entry "), zero, words(". The conjugate ")),
         *(*scripted(a, above=[minus]), words(" is the negated transpose, ")),
@@ -97,7 +98,7 @@ class _Writer:
             shape = joined(map(self.notation.size, sizes), Box("binary", "×"))
             space = scripted([Box("upright", "ℝ")], [Box("upright", "max")] * with_zeros, shape)
             groups.append([row([*names, IN, *space])])
-        return _listed(groups)
+        return listed(groups)
 
     def _claim(self, claim: Claim) -> Boxes:
         notation = self.notation
@@ -108,7 +109,7 @@ class _Writer:
             first, *rest = notation.condition(claim.condition)
             return [words(first.text.capitalize()) if first.kind == "words" else first, *rest]
         point = [[*notation.named(x), EQUALS, *notation.formula(node)] for x, node in claim.point.items()]
-        boxes = [words(_OPENINGS[claim.kind]), *_listed(point)]
+        boxes = [words(_OPENINGS[claim.kind]), *listed(point)]
         if claim.parameters:
             boxes += [words(" for "), *self._declared(claim.parameters)]
         if claim.condition and point:
@@ -126,7 +127,7 @@ class _Writer:
         return [words("The data "), *data, words(" give "), *self._printed(example.gives)]
 
     def _printed(self, values: Values) -> Boxes:
-        return _listed(
+        return listed(
             [
                 [words("the optimum "), *_numbers(rows)]
                 if name == "value"
@@ -140,10 +141,6 @@ def _numbers(rows: Rows) -> Boxes:
     if len(rows) == len(rows[0]) == 1:
         return number(rows[0][0])
     return [Box("matrix", parts=tuple(row(row(number(entry)) for entry in entries) for entries in rows))]
-
-
-def _listed(items: list[Boxes]) -> Boxes:
-    return [*joined(items[:-1], words(", ")), _AND, *items[-1]] if items[1:] else joined(items)
 
 
 def _names(tree: Tree) -> set[str]:

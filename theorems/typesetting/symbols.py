@@ -48,5 +48,5 @@ def _subscript(text: str) -> Box:
 
 def number(value: Number) -> Boxes:
     if value == -INF:
-        return [Box("upright", "𝟘")]
+        return [Box("sign", "−"), Box("upright", "∞")]
     return [*[Box("sign", "−")] * (value < 0), Box("upright", to_text(abs(value)))]

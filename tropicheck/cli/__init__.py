@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from tropicheck.cli import check, export, power, report, solve, verify
+from tropicheck.cli import check, export, library, power, report, solve, verify
 from tropicheck.cli.groups import flattened
 from tropicheck.cli.terminal import Exit, complain, ending_at_closed_pipe, open_closed_streams
 
@@ -16,7 +16,15 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (check.check, solve.solve, verify.verify, export.export, report.report, power.power):
+for _command in (
+    check.check,
+    solve.solve,
+    verify.verify,
+    export.export,
+    report.report,
+    power.power,
+    library.theorems,
+):
     app.command()(ending_at_closed_pipe(flattened(_command)))
 
 

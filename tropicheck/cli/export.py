@@ -14,6 +14,7 @@ from tropicheck.cli.terminal import complain
 class ModelFormat(StrEnum):
     LP = "lp"
     MPS = "mps"
+    TEX = "tex"
 
 
 def export(
@@ -25,7 +26,7 @@ def export(
     out: Annotated[Path | None, Option(metavar="FILE", help="Write here, not to standard output.")] = None,
     inputs: Inputs,
 ) -> None:
-    """Write a project's LP or MILP model, for any other solver."""
+    """Write a project's LP or MILP model, for any other solver, or a theorem's statement in LaTeX."""
     from lpmodels.exporting import model_file
     from projectdata import InputError
     from tropicheck.cli.outputs import require_writable, write_whole
@@ -37,6 +38,9 @@ def export(
     if out is not None:
         require_writable(out)
         inputs.require_not_input(out, paths)
+    if (to or implied) is ModelFormat.TEX:
+        _export_statement(path, out)
+        return
     if len(inputs.problems) > 1:
         raise InputError("a model is that of one problem; give --problem one name")
     instance, *others = inputs.read(paths)
@@ -51,3 +55,21 @@ def export(
         sys.stdout.write(model)
     else:
         write_whole(out, model.encode())
+
+
+def _export_statement(path: Path | None, out: Path | None) -> None:
+    from projectdata import InputError
+    from theorems import read_theorem
+    from theorems.typesetting.latex import as_document
+    from tropicheck.cli.outputs import write_whole
+    from tropicheck.cli.theorem_inputs import is_theorem
+
+    if path is None or not is_theorem(path):
+        raise InputError(
+            "--to tex typesets a theorem; give a .trop file, or a name from `tropicheck theorems`"
+        )
+    document = as_document(read_theorem(path).tree)
+    if out is None:
+        sys.stdout.write(document)
+    else:
+        write_whole(out, document.encode())

@@ -66,5 +66,5 @@ def _print_list(entries: list[dict[str, Any]]) -> None:
         out.print(grid)
     print(*(line.rstrip() for line in captured.get().splitlines()), sep="\n")
     print(
-        f"\n{len(entries)} theorems. `tropicheck theorems NAME` prints one, and `tropicheck check NAME` checks it."
+        f"\n{len(entries)} theorems. Print one with `tropicheck theorems NAME`, or give its name to `check`."
     )

@@ -133,7 +133,7 @@ class Figure:
 
 @dataclass(frozen=True)
 class Section:
-    """`tone` marks a section that is about one failure or one theorem. Links can lead to one that is `linked`."""
+    """`tone` marks a section about one failure or one theorem. Links lead only to one that is `linked`."""
 
     title: str
     blocks: Sequence[Block]

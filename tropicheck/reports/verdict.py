@@ -30,7 +30,10 @@ def verdict(summary: Summary) -> Verdict:
         return Verdict(Mark(headline, tone), method, alerts, list(theorem_verdict.scores(summary)))
     headline = _headline(summary, doubts)
     if summary.theorems and summary.run.finished:
-        headline += f". {theorem_verdict.headline(summary)}"
+        parts = [headline, theorem_verdict.headline(summary)]
+        # The worse news comes first.
+        worse = alerts and alerts[0] in theorem_verdict.alerts(summary)
+        headline = ". ".join(parts[::-1] if worse else parts)
     return Verdict(Mark(headline, tone), _method(summary), alerts, list(_scores(summary)))
 
 

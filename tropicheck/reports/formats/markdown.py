@@ -17,11 +17,22 @@ _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 
 
 def as_markdown(report: Report) -> bytes:
-    return render("report.md", {"text": _line, "fenced": _fenced}, report=report)
+    return render("report.md", {"text": _line, "cell": _cell, "fenced": _fenced}, report=report)
 
 
 def _line(text: Text) -> str:
     return _LIST_MARKER.sub(r"\1\\\2", _inline(text).strip())
+
+
+def _cell(text: Text) -> str:
+    """A bar ends a cell even within code. Plain text has its bars escaped already."""
+
+    def barred(part: Text) -> Text:
+        if isinstance(part, tuple):
+            return tuple(map(barred, part))
+        return Code(part.text.replace("|", r"\|")) if isinstance(part, Code) else part
+
+    return _line(barred(text))
 
 
 def _inline(text: Text) -> str:

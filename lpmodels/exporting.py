@@ -57,7 +57,7 @@ def model_file(project: Project, problem: str, to: str) -> ModelFile:
         "x: starts, y: finishes, z: tight links; all from 0",
         *(line for warning in warnings for line in wrap(f"Warning: {warning}", 100)),
     ]
-    program = _in_own_units(in_ticks, project.denominator)
+    program = in_own_units(in_ticks, project.denominator)
     if to == "lp":
         return ModelFile(lp_text(program, model.row_names, comments, maximise=problem == "latest"), warnings)
     return ModelFile(mps_text(program, model.row_names, comments), warnings)
@@ -92,7 +92,7 @@ def _is_timeless(row: Row, program: Program) -> bool:
     return bool(row) and all(k in program.binaries for k, _ in row)
 
 
-def _in_own_units(program: Program, denominator: int) -> Program:
+def in_own_units(program: Program, denominator: int) -> Program:
     """Divide the ticks by the denominator; where no decimal can say that, multiply the rows instead."""
     factor = denominator if "/" in to_text(Fraction(1, denominator)) else 1
 

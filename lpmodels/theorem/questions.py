@@ -31,7 +31,7 @@ class Questions:
 
     def any(self, assumed: Guard) -> Best | None:
         found = self.search.run(assumed)
-        return found and Best(-INF, found)
+        return Best(-INF, found) if found else None
 
     def optimum(self, entry: Entry, sign: int, assumed: Guard, known: Best | None = None) -> Best | None:
         """None if no point is feasible. `known` is a feasible point with its value, to be bettered."""
@@ -39,14 +39,19 @@ class Questions:
             return known or self.any(assumed)
         if sign > 0 and entry.guard and (zero := self.any(assumed | self.attaining(entry, sign, -INF))):
             return zero
-        switch, goal = self.model.switch(), self.model.entries.column()
-        self.model.imply(switch, entry.guard)
-        self.model.require(goal.minus(entry.times(sign)).under(switch))
+        switch, goal = self.aim(entry, sign)
         below = sign * known.value if known else INF
-        if found := self.search.run(assumed | switch, goal.weights[0][0], below):
+        if found := self.search.run(assumed | switch, goal, below):
             return Best(sign * found.vertex.cost, found, is_finite(found.vertex.cost))
         # The entry is `zero` wherever the problem is feasible, unless the known point was best.
         return known or (self.any(assumed) if sign < 0 and entry.guard else None)
+
+    def aim(self, form: Form, sign: int) -> tuple[Guard, int]:
+        """A switch that keeps the form finite, and a column that it keeps above `sign` times the form."""
+        switch, goal = self.model.switch(), self.model.entries.column()
+        self.model.imply(switch, form.guard)
+        self.model.require(goal.minus(form.times(sign)).under(switch))
+        return switch, goal.weights[0][0]
 
     def attaining(self, entry: Entry, sign: int, optimum: Number) -> Guard:
         """A switch that keeps the entry at its optimum."""

@@ -26,7 +26,7 @@ class Vertex:
         self.slacks: dict[int, Rational] = {}
 
 
-class _Row(NamedTuple):
+class WholeRow(NamedTuple):
     """Σ weight · column ≥ bound in whole ticks, which is the form's row times `factor`."""
 
     weights: list[tuple[int, int]]
@@ -43,10 +43,15 @@ class Relaxation:
         self.unit = math.lcm(*{form.constant.denominator for form in forms})
         self._base = LinearModel(on_row=partial(time_left, session.deadline))
         self._variables: dict[int, Variable] = {}
-        self._rows: list[_Row] = []
+        self._rows: list[WholeRow] = []
         self._always: list[int] = []
         self._guarded: list[tuple[int, Guard]] = []
         self._span = 1
+
+    @property
+    def rows(self) -> list[WholeRow]:
+        self._catch_up()
+        return self._rows
 
     def value(self, entry: Entry, vertex: Vertex, flags: Set[int]) -> Number:
         """Of an entry that has no maximum in it."""
@@ -123,7 +128,7 @@ class Relaxation:
             guard, weights, constant = self.model.rows[r]
             ticks = constant * self.unit
             factor = math.lcm(ticks.denominator, *(weight.denominator for _, weight in weights))
-            row = _Row([(k, int(weight * factor)) for k, weight in weights], -int(ticks * factor), factor)
+            row = WholeRow([(k, int(weight * factor)) for k, weight in weights], -int(ticks * factor), factor)
             self._rows.append(row)
             self._span = max(self._span, 4 * abs(row.bound) // factor)
             for column, _ in weights:

@@ -3,12 +3,17 @@
 import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
 from tropicheck.cli.inputs import Inputs
 from tropicheck.cli.terminal import complain
+from tropicheck.cli.theorem_inputs import DataOptions, is_theorem
+from tropicheck.cli.theorem_models import theorem_among, theorem_model
+
+if TYPE_CHECKING:
+    from lpmodels.exporting import ModelFile
 
 
 class ModelFormat(StrEnum):
@@ -19,15 +24,17 @@ class ModelFormat(StrEnum):
 
 def export(
     *,
-    path: Annotated[Path | None, Argument(metavar="PATH", help="A file that holds one project.")] = None,
+    path: Annotated[
+        Path | None, Argument(metavar="PATH", help="A file with one project, or a theorem.")
+    ] = None,
     to: Annotated[
         ModelFormat | None, Option(help="The format; if not given, that of --out's extension, or else lp.")
     ] = None,
     out: Annotated[Path | None, Option(metavar="FILE", help="Write here, not to standard output.")] = None,
+    data: DataOptions,
     inputs: Inputs,
 ) -> None:
-    """Write a project's LP or MILP model, for any other solver, or a theorem's statement in LaTeX."""
-    from lpmodels.exporting import model_file
+    """Write the LP or MILP model of a project or a theorem, or a theorem's statement in LaTeX."""
     from projectdata import InputError
     from tropicheck.cli.outputs import require_writable, write_whole
 
@@ -37,24 +44,35 @@ def export(
         raise InputError(f"--to {to} does not fit --out {out}; solvers tell the format by the extension")
     if out is not None:
         require_writable(out)
-        inputs.require_not_input(out, paths)
+        inputs.require_not_input(out, [*paths, *data.files])
     if (to or implied) is ModelFormat.TEX:
         _export_statement(path, out)
         return
-    if len(inputs.problems) > 1:
-        raise InputError("a model is that of one problem; give --problem one name")
-    instance, *others = inputs.read(paths)
-    if others:
-        raise InputError(f"{path}: holds {len(others) + 1:,} instances, but a model is that of one")
-    for note in instance.notes:
-        complain(f"{instance.source}: {note}")
-    model, warnings = model_file(instance.project, str(instance.problem), to or implied or ModelFormat.LP)
+    kind = to or implied or ModelFormat.LP
+    if theorem := theorem_among(paths, inputs, data):
+        source, (model, warnings) = str(theorem), theorem_model(theorem, data, inputs, kind)
+    else:
+        source, (model, warnings) = _project_model(paths, inputs, kind)
     for warning in warnings:
-        complain(f"{instance.source}: {warning}")
+        complain(f"{source}: {warning}")
     if out is None:
         sys.stdout.write(model)
     else:
         write_whole(out, model.encode())
+
+
+def _project_model(paths: list[Path], inputs: Inputs, to: str) -> "tuple[str, ModelFile]":
+    from lpmodels.exporting import model_file
+    from projectdata import InputError
+
+    if len(inputs.problems) > 1:
+        raise InputError("a model is that of one problem; give --problem one name")
+    instance, *others = inputs.read(paths)
+    if others:
+        raise InputError(f"{paths[0]}: holds {len(others) + 1:,} instances, but a model is that of one")
+    for note in instance.notes:
+        complain(f"{instance.source}: {note}")
+    return instance.source, model_file(instance.project, str(instance.problem), to)
 
 
 def _export_statement(path: Path | None, out: Path | None) -> None:
@@ -62,7 +80,6 @@ def _export_statement(path: Path | None, out: Path | None) -> None:
     from theorems import read_theorem
     from theorems.typesetting.latex import as_document
     from tropicheck.cli.outputs import write_whole
-    from tropicheck.cli.theorem_inputs import is_theorem
 
     if path is None or not is_theorem(path):
         raise InputError(

@@ -1,6 +1,7 @@
 """`tropicheck solve`."""
 
 import json
+from collections.abc import Set
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -12,6 +13,8 @@ from tropicheck.cli.groups import switch
 from tropicheck.cli.inputs import Inputs
 from tropicheck.cli.solver_options import SolverOptions
 from tropicheck.cli.terminal import Exit, complain, console
+from tropicheck.cli.theorem_inputs import DataOptions
+from tropicheck.cli.theorem_models import solve_theorem, theorem_among
 
 if TYPE_CHECKING:
     from projectdata import Answer, Instance
@@ -30,8 +33,15 @@ class Method(StrEnum):
 
 def solve(
     *,
-    paths: Annotated[list[Path] | None, Argument(metavar="PATH", help="Files or folders.")] = None,
-    method: Annotated[Method, Option(help="The closed forms, or the LP/MILP in a solver.")] = Method.ALGEBRA,
+    paths: Annotated[
+        list[Path] | None, Argument(metavar="PATH", help="Files or folders, or one theorem.")
+    ] = None,
+    method: Annotated[
+        Method,
+        Option(
+            help="The closed forms, or the LP/MILP in a solver. A theorem goes to CBC unless this is highs."
+        ),
+    ] = Method.ALGEBRA,
     as_json: Annotated[bool, switch("--json", "Print one answer a line, as JSON.")] = False,
     out: Annotated[
         Path | None, Option(metavar="FILE", help="Also write the schedule, as .csv or .xlsx.")
@@ -40,15 +50,22 @@ def solve(
         Path | None,
         Option(metavar="FILE", help="Also draw the Gantt chart or the Pareto front, as .svg, .pdf or .png."),
     ] = None,
+    data: DataOptions,
     inputs: Inputs,
     solver: SolverOptions,
 ) -> None:
-    """Print the schedule of each project.
+    """Print the schedule of each project, or solve the problem that a theorem states.
 
     Exit codes: 0 all optimal, 1 infeasible or unbounded, 2 bad input, 3 undecided.
     """
+    from projectdata import InputError
     from tropicheck.schedule import Schedule
 
+    if theorem := theorem_among(paths or [], inputs, data):
+        if out or plot:
+            raise InputError(f"{theorem}: --out and --plot are for schedules; for a theorem, give --json")
+        name = Method.CBC if method is Method.ALGEBRA else method
+        raise _exit({solve_theorem(theorem, data, inputs, name.value, solver, as_json=as_json)})
     if out is not None:
         _require_usable(out, inputs, paths or [])
     instances = inputs.read(paths or [])
@@ -76,9 +93,13 @@ def solve(
             complain(f"{instance.source}: {answer.status}, so there is nothing to draw in {plot}")
     if out is not None and schedules:
         _write(out, schedules, decimal_comma=inputs.decimal == "comma")
+    raise _exit(statuses)
+
+
+def _exit(statuses: Set[str]) -> typer.Exit:
     if statuses & {"infeasible", "unbounded"}:
-        raise typer.Exit(Exit.FAILED)
-    raise typer.Exit(Exit.UNDECIDED if "undecided" in statuses else Exit.GOOD)
+        return typer.Exit(Exit.FAILED)
+    return typer.Exit(Exit.UNDECIDED if "undecided" in statuses else Exit.GOOD)
 
 
 def _answer(instance: "Instance", method: Method, solver: SolverOptions) -> "Answer":

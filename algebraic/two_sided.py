@@ -9,6 +9,7 @@ A change is made only where it lowers x_j, so each cycle that it closes is negat
 therefore has just one solution, x falls in every round, and no strategy comes twice.
 """
 
+import math
 from typing import Any
 
 import numpy as np
@@ -18,9 +19,10 @@ from algebraic.graph import Graph
 from algebraic.matrix import Matrix
 from algebraic.semifields import Semifield
 from algebraic.vector import Vector, semifield_of
-from projectdata.errors import InputError, located
+from projectdata import limits
+from projectdata.errors import InputError, LimitError, located
 from projectdata.links import Links
-from projectdata.numbers import INF, Number, ratio
+from projectdata.numbers import INF, LARGEST, Number, ratio
 from projectdata.rationals import Array, Rationals
 
 _UPPER_BOUND = -1
@@ -45,12 +47,13 @@ def general_equation(a: Any, b: Any, c: Any, d: Any, upper: Any = None) -> Vecto
     first = _with_column(first, _constants(b, "b", height, field))
     second = _with_column(second, _constants(d, "d", height, field))
     bound = Rationals.full(width, INF) if upper is None else _vector(upper, "upper", width, "columns", field)
+    if math.lcm(first.lags.denominator, second.lags.denominator, bound.denominator) > LARGEST:
+        raise LimitError(f"the data's common denominator is past 10^{limits.DIGITS}")
     left, right = _stacked(first, second), _stacked(second, first)
 
     far = _beyond_every_path(left, bound)
-    x = _greatest(
-        left, right, Rationals.joined((bound.minimum(2 * far), Rationals.full(1, 0))), field.tolerance
-    )
+    start = Rationals.joined((bound.minimum(2 * far), Rationals.full(1, 0)))
+    x = _greatest(left, right, start, field.tolerance)
     if x is None:
         return None
     x = x[:width].where(~x[:width].at_least(far), INF)
@@ -58,31 +61,63 @@ def general_equation(a: Any, b: Any, c: Any, d: Any, upper: Any = None) -> Vecto
 
 
 def _greatest(left: Links, right: Links, upper: Rationals, tolerance: Number) -> Rationals | None:
-    """The greatest x ≤ `upper` with `left` x ≤ `right` x, or None if its last entry is below `upper`'s."""
-    x, strategy = upper, np.full(len(upper), _UPPER_BOUND)
+    """The greatest x ≤ `upper` with `left` x ≤ `right` x, or None if its last entry is below `upper`'s.
+
+    A round looks only at the entries of x that may fall, and at the rows whose value they gave.
+    """
+    (height, size), x = left.shape, upper
+    strategy, largest_terms = np.full(size, _UPPER_BOUND), np.empty(height, np.int32)
+    rows = np.arange(height)
     while True:
-        caps = sparse.times(right, x)[left.rows] - left.lags
-        lowest = -sparse.group_maxima(-caps, left.columns, len(x))
+        values, largest_terms[rows] = _sides(right, rows, x)
+        terms, groups = _entries_in(left, rows)
+        columns, caps = left.columns[terms], values[groups] - left.lags[terms]
+        lowest = -sparse.group_maxima(-caps, columns, size)
         broken = ~(lowest + tolerance).at_least(x)
         if broken[-1]:
             return None
         if not broken.any():
             return x
-        better = np.flatnonzero(broken[left.columns] & (caps.ticks == lowest.ticks[left.columns]))
-        strategy[left.columns[better]] = better
-        x = _outcome(strategy, left, right, upper)
+        better = broken[columns] & (caps.ticks == lowest.ticks[columns])
+        strategy[columns[better]] = terms[better]
+        leaders = np.where(strategy == _UPPER_BOUND, size - 1, largest_terms[left.rows[strategy]])
+        falling = _with_followers(broken, leaders)
+        x = _outcome(left, right, strategy[falling], x.where(~falling, -INF))
+        rows = np.flatnonzero(falling[largest_terms])
 
 
-def _outcome(strategy: Array, left: Links, right: Links, upper: Rationals) -> Rationals:
-    """Longest paths from the upper bounds that still hold, through a node for each right-hand side."""
-    size, height = len(upper), right.shape[0]
-    caps = strategy[strategy != _UPPER_BOUND]
-    is_picked = np.bincount(left.rows[caps], minlength=height) > 0
-    terms = np.flatnonzero(is_picked[right.rows])
+def _sides(right: Links, rows: Array, x: Rationals) -> tuple[Rationals, Array]:
+    """These rows of `right` x, and a column that attains each: the last, which never falls, for 𝟘."""
+    terms, groups = _entries_in(right, rows)
+    columns = right.columns[terms]
+    sums = right.lags[terms] + x[columns]
+    values, largest = sparse.group_maxima(sums, groups, len(rows)), np.full(len(rows), len(x) - 1)
+    attains = (sums.ticks == values.ticks[groups]) & sums.finite
+    largest[groups[attains]] = columns[attains]
+    return values, largest
+
+
+def _entries_in(links: Links, rows: Array) -> tuple[Array, Array]:
+    """The positions of these rows' entries, and for each the place of its row among them."""
+    first, last = (links.rows.searchsorted(rows.astype(links.rows.dtype) + k) for k in (0, 1))
+    groups = np.arange(len(rows)).repeat(last - first)
+    return np.arange(len(groups)) + (last - (last - first).cumsum())[groups], groups
+
+
+def _with_followers(marked: Array, leaders: Array) -> Array:
+    """The entries from which a chain of leaders comes to a marked one. Each step doubles the reach."""
+    for _ in range(len(marked).bit_length()):
+        marked, leaders = marked | marked[leaders], leaders[leaders]
+    return marked
+
+
+def _outcome(left: Links, right: Links, caps: Array, kept: Rationals) -> Rationals:
+    """Longest paths from the entries that are kept, through a node for each right-hand side, to the caps."""
+    height, size = right.shape
+    terms, _ = _entries_in(right, np.unique(left.rows[caps]))
     graph = Graph(size + height, right.columns[terms], size + right.rows[terms], right.lags[terms])
     graph = graph.extended(size + left.rows[caps], left.columns[caps], -left.lags[caps])
-    sources = Rationals.joined((upper.where(strategy == _UPPER_BOUND, -INF), Rationals.full(height, -INF)))
-    x: Rationals = graph.star(sources).weights[:size]
+    x: Rationals = graph.star(Rationals.joined((kept, Rationals.full(height, -INF)))).weights[:size]
     return x
 
 

@@ -46,7 +46,8 @@ def _acyclic(project: Project) -> bool:
 def _cpm(project: Project) -> bool:
     only_durations = not project.m or (project.has_durations and len(project.start_finish) == project.n)
     only_hand_overs = not project.uses("start_start") and project.finish_start.lags.min() >= 0
-    return only_durations and only_hand_overs and _acyclic(project)
+    begins_at_0 = project.release[project.release.finite].min() >= 0
+    return only_durations and only_hand_overs and begins_at_0 and _acyclic(project)
 
 
 def largest_tick(project: Project) -> int:
@@ -86,7 +87,9 @@ ASSUMPTIONS = {
         lambda project: all(a.lags.min() >= 0 for a in list(_matrices(project))[:1]),
     ),
     "acyclic": Assumption("no cycle of links, through starts or finishes", _acyclic),
-    "cpm": Assumption("durations ≥ 0 and finish-to-start lags ≥ 0, with no other link and no cycle", _cpm),
+    "cpm": Assumption(
+        "durations, finish-to-start lags and releases are ≥ 0; no other link, and no cycle", _cpm
+    ),
     "small": Assumption("no number is past 1,000", _small),
     "decimal": Assumption("every number has at most 15 digits, so that its float prints as it", _decimal),
 }

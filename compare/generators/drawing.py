@@ -115,6 +115,8 @@ class Draft:
             x[i] = max(ready) + self._slack() if ready else x[i]
             y[i] = x[i] + durations[i]
         self._draw_dates(fields, [y[i] for i in range(self.n)])
+        if "release" in fields:
+            self.dates["release"] = {i: max(date, 0) for i, date in self.dates["release"].items()}
 
     def _lag(self) -> int:
         low, high = self.recipe.lags

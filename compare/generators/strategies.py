@@ -63,6 +63,8 @@ class _Draw:
             "latest_start": self._dates("latest_start", x, 1, slack),
             "due": self._dates("due", y, 1, -9 if self.problem == "due-dates" else slack),
         }
+        if "cpm" in self.assume:
+            data["release"] = [date and max(date, 0) for date in data["release"]]
         return Project(**{field: data[field] for field in self.fields})
 
     def _hand_over(self, room: Number, slack: int) -> Number:

@@ -99,6 +99,18 @@ def by_milp(a, b, c, d, h):
     return None if found.status else [round(found.x[j]) if found.x[finite[j]] > 0.5 else -inf for j in x]
 
 
+def by_lowering(a, b, c, d, h):
+    """The plain alternating method, which is quick while the numbers are small."""
+    low, left, right = floor_of(a, b, c, d, h), np.array(a + c), np.array(c + a)
+    x, before = np.array(h, dtype=float), None
+    while not np.array_equal(x, before):
+        sides = np.maximum((right + x).max(axis=1), d + b)
+        caps = np.subtract(sides[:, None], left, out=np.full(left.shape, inf), where=left > -inf)
+        x, before = np.minimum(x, caps.min(axis=0)), x
+        x[x < low] = -inf
+    return x.tolist() if side(a, b, x) == side(c, d, x) else None
+
+
 def listed(x):
     return None if x is None else x.tolist()
 
@@ -114,7 +126,8 @@ def compared(oracle, size, reach, count):
 
 
 @pytest.mark.parametrize(
-    ("oracle", "size", "reach", "count"), [(by_brute_force, 3, 2, 200), (by_milp, 5, 6, 30)]
+    ("oracle", "size", "reach", "count"),
+    [(by_brute_force, 3, 2, 200), (by_milp, 5, 6, 30), (by_lowering, 20, 9, 40)],
 )
 def test_it_agrees_with_an_independent_method(oracle, size, reach, count):
     assert len(compared(oracle, size, reach, count)) == 3
@@ -205,4 +218,5 @@ def test_bad_input_is_named(changes, message):
 
 
 if __name__ == "__main__":
-    print(compared(by_brute_force, 3, 2, int(sys.argv[1])), compared(by_milp, 6, 6, int(sys.argv[1])))
+    for oracle, size, reach in ((by_brute_force, 3, 2), (by_milp, 6, 6), (by_lowering, 30, 9)):
+        print(oracle.__name__, compared(oracle, size, reach, int(sys.argv[1])), flush=True)

@@ -58,6 +58,8 @@ def test_every_assumption_can_be_met_for_every_problem_and_rules_something_out(n
     ("changes", "acyclic", "cpm"),
     [
         ({}, True, True),
+        ({"release": [0, None]}, True, True),
+        ({"release": [-1, None]}, True, False),
         ({"finish_start": [[None, -9], [0, None]]}, False, False),
         ({"finish_start": [[-9, None], [None, None]]}, False, False),
         ({"start_start": [[None, -9], [None, None]]}, False, False),

@@ -67,13 +67,11 @@ def _any_optimum(formulation: Formulation, session: Session) -> Answer:
 
 
 def _cycle_time(formulation: Formulation, session: Session) -> Answer:
-    answer = _any_optimum(formulation, session)
-    if answer.status == "optimal":
-        return answer
-    found = session.extremes(formulation.model, [formulation.goal], 1)
-    if found is None or is_finite(found[0][0]):
-        raise UndecidedError("the solver finds neither a least period nor a ray")
-    return Answer("unbounded")
+    model = formulation.model
+    decision = session.decide(model)
+    if (found := decision.optimum) is None:
+        return Answer(decision.status)
+    return _optimal(model, _length(model, found.cost), found.drift, start=_schedule(model, found))
 
 
 def _due_dates(formulation: Formulation, session: Session) -> Answer:

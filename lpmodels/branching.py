@@ -6,7 +6,12 @@ from typing import NamedTuple, TypeAlias
 
 from lpmodels.model import LinearModel, Variable
 from lpmodels.session import Decision, Optimum, Session
+from lpmodels.solvers.base import UndecidedError
 from projectdata.numbers import INF, Number
+
+
+class TooManyNodesError(UndecidedError):
+    """The search needs more LPs than it was allowed."""
 
 
 class Option(NamedTuple):
@@ -26,18 +31,24 @@ Polish: TypeAlias = Callable[[LinearModel, Optimum], Optimum]
 
 
 def decide(
-    model: LinearModel, choices: Sequence[Choice], session: Session, polish: Polish | None = None
+    model: LinearModel,
+    choices: Sequence[Choice],
+    session: Session,
+    polish: Polish | None = None,
+    most_nodes: float = INF,
 ) -> Decision:
     """`Session.decide` for the points of the model that meet every choice."""
     if not all(choices):
         return Decision("infeasible")
-    best = None
+    best, nodes = None, 0
     forced = {c: options[0] for c, options in enumerate(choices) if len(options) == 1}
     pending: list[tuple[dict[int, Option], Number]] = [(forced, -INF)]
     while pending:
         chosen, bound = pending.pop()
         if best is not None and bound >= best.cost:
             continue
+        if (nodes := nodes + 1) > most_nodes:
+            raise TooManyNodesError(f"branching has not ended after {most_nodes} models")
         node = with_options(model, chosen)
         relaxed = session.decide(node)
         if (point := relaxed.point) is None:

@@ -1,7 +1,9 @@
 """Solve a formulation in which some link of each finish must be tight."""
 
+import math
 import time
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -14,25 +16,29 @@ from lpmodels.solvers.base import UndecidedError, time_left
 
 # Past this, M times a solver's integrality tolerance is no longer small beside one tick.
 LARGEST_BIG_M = 10**6
+NODES_BEFORE_MILP = 16
 _AGREEMENT = 1e-4
 
 
 def minimise(formulation: Formulation, session: Session) -> Optimum | None:
-    """The optimum, or None if the formulation is infeasible."""
-    # Lowering y to C x keeps a solution of the relaxation feasible, so the relaxation decides feasibility.
-    relaxed = session.attempt(formulation.model)
-    if relaxed is None or not formulation.attained:
-        return relaxed
-    m = formulation.big_m
-    if m is not None and m <= LARGEST_BIG_M and (found := _by_milp(formulation, m, session, relaxed)):
-        return found
-    if (found := by_branching(formulation, session).optimum) is None:
-        raise UndecidedError("the solver finds no tight links in a model that it has shown to be feasible")
-    return found
+    """The optimum, or None if the formulation is infeasible.
+
+    A short search settles most models, and proves its result. The others go to the solver as a MILP.
+    """
+    if not formulation.attained:
+        return session.attempt(formulation.model)
+    if (m := formulation.big_m) is not None and m <= LARGEST_BIG_M:
+        with suppress(branching.TooManyNodesError):
+            return by_branching(formulation, session, NODES_BEFORE_MILP).optimum
+        if found := _by_milp(formulation, m, session):
+            return found
+    return by_branching(formulation, session).optimum
 
 
-def _by_milp(formulation: Formulation, m: int, session: Session, relaxed: Optimum) -> Optimum | None:
+def _by_milp(formulation: Formulation, m: int, session: Session) -> Optimum | None:
     """The better of the MILP's optima with and without preprocessing, each of which has its faults."""
+    if (relaxed := session.attempt(formulation.model)) is None:
+        return None
     model = formulation.model.fork()
     binaries = constraints.finishes_attained(model, formulation.attained, m)
     program = Program.of(model)
@@ -59,11 +65,11 @@ def _by_milp(formulation: Formulation, m: int, session: Session, relaxed: Optimu
     return best
 
 
-def by_branching(formulation: Formulation, session: Session) -> Decision:
+def by_branching(formulation: Formulation, session: Session, most_nodes: float = math.inf) -> Decision:
     """Branch and bound over which link is tight, with proved LPs and no big-M."""
     choices = [[_tight(formulation, i, j) for j in lags] for i, lags in formulation.attained.items()]
     polish = None if formulation.goal is None else partial(_tightened, formulation, session)
-    return branching.decide(formulation.model, choices, session, polish)
+    return branching.decide(formulation.model, choices, session, polish, most_nodes)
 
 
 def _tight(formulation: Formulation, i: int, j: int) -> branching.Option:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
@@ -53,10 +54,17 @@ class Program:
         return Program(columns, rows, self.bounds, doubled(self.objective), self.binaries, free=False)
 
     def least_violation(self) -> Program:
-        """Minimise a last column t ≥ 0 that is added to every row. It is 0 if all rows can hold."""
-        t = (len(self.columns), 1)
-        rows = [[*row, t] for row in self.rows]
-        return Program([*self.columns, "violation_"], [*rows, [t]], [*self.bounds, 0], [t])
+        """Let each row fall short by a column t ≥ 0, and minimise Σ t. That is 0 if all rows can hold."""
+        further = range(len(self.columns), len(self.columns) + len(self.rows))
+        # With the row's common factor on t too, the row can still be divided by it.
+        factors = [math.gcd(*(weight for _, weight in row)) or 1 for row in self.rows]
+        return Program(
+            [*self.columns, *(f"short_{t}" for t in further)],
+            [[*row, term] for row, term in zip(self.rows, zip(further, factors, strict=True), strict=True)]
+            + [[(t, 1)] for t in further],
+            self.bounds + [0] * len(further),
+            [(t, 1) for t in further],
+        )
 
     def rays(self, limited: list[Row]) -> Program:
         """The directions in which a feasible point can move for ever, with each of `limited` at least −1."""

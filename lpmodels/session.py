@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from typing import Literal, TypeAlias, TypeVar
@@ -138,8 +138,11 @@ def _decision(method: Method, program: Program) -> Decision:
 
 def _feasible_point(method: Method, program: Program) -> Point | None:
     """If the least violation is above 0, the multipliers that prove it are a Farkas certificate."""
+    # On a large program this is many times quicker, and a point is its own proof.
+    if point := method(replace(program, objective=[])):
+        return point
     point = _known_optimum(method, program.least_violation())
-    return None if point.numerators[-1] else point
+    return None if any(point.numerators[len(program.columns) :]) else point
 
 
 def _known_optimum(method: Method, program: Program) -> Point:

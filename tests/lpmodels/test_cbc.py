@@ -1,15 +1,20 @@
+import math
 import os
 import signal
 import tempfile
+from contextlib import nullcontext
 
 import pytest
 
 import lpmodels
+from lpmodels import disjunctions
+from lpmodels.program import Program
 from lpmodels.solvers import child, close_all, scratch, solver_named
+from lpmodels.solvers.base import UndecidedError
 from projectdata import Project
 
 LP = Project(start_start=[[None, 1], [2, None]]), "cycle-time"
-MILP = Project(start_finish=[[1], [1]], due=[3, 8]), "due-dates"
+MILP = Project(start_finish=[[1, 1], [1, 1]], due=[3, 8]), "due-dates"
 
 
 @pytest.fixture(autouse=True)
@@ -19,13 +24,18 @@ def fresh_solvers():
     close_all()
 
 
+@pytest.fixture
+def milp_first(monkeypatch):
+    monkeypatch.setattr(disjunctions, "NODES_BEFORE_MILP", 0)
+
+
 def test_a_killed_cbc_costs_only_a_retry():
     assert lpmodels.solve(*LP).value == 1.5
     os.kill(solver_named("cbc")._running._process.pid, signal.SIGKILL)
     assert lpmodels.solve(*LP).value == 1.5
 
 
-def test_without_shared_memory_a_folder_with_spaces_works_and_is_removed(tmp_path, monkeypatch):
+def test_without_shared_memory_a_folder_with_spaces_works_and_is_removed(tmp_path, monkeypatch, milp_first):
     folder = tmp_path / "with a space"
     folder.mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(folder))
@@ -48,11 +58,22 @@ def test_a_broken_binary_is_undecided(script, fake_cbc):
     assert (answer.status, answer.value) == ("undecided", None)
 
 
-def test_a_milp_that_hangs_cbc_is_solved_by_branching_and_does_not_spoil_the_next(fake_cbc):
+def test_a_milp_that_hangs_cbc_is_solved_by_branching_and_does_not_spoil_the_next(fake_cbc, milp_first):
     cbc = fake_cbc('case "$*" in *-ratio*) sleep 600;; esac; exec "$CBC" "$@"')
     assert lpmodels.solve(*LP, cbc=cbc).value == 1.5
-    assert lpmodels.solve(*MILP, cbc=cbc, time_limit=4).value == 2.5
+    assert lpmodels.solve(*MILP, cbc=cbc, time_limit=2).value == 2.5
     assert lpmodels.solve(*LP, cbc=cbc).value == 1.5
+
+
+@pytest.mark.parametrize(
+    ("status", "believed"), [("Optimal (within gap tolerance)", True), ("Stopped on time", False)]
+)
+def test_the_status_of_a_milp_is_read_whole(status, believed, fake_cbc):
+    rewrite = f'while [ "$1" != -solution ]; do shift; done; echo "{status} - objective value 1" > "$2"'
+    solver = solver_named("cbc", fake_cbc(f'"$CBC" "$@"; case "$*" in *-ratio*) {rewrite};; esac'))
+    program = Program(["z"], [[(0, 2)]], [1], [(0, 1)], binaries=frozenset({0}))
+    with nullcontext() if believed else pytest.raises(UndecidedError, match=status):
+        assert solver.solve(program, math.inf) == [1]
 
 
 def test_the_version_is_the_binary_s_own(fake_cbc):

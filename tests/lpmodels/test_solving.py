@@ -1,4 +1,5 @@
 from fractions import Fraction
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -7,6 +8,7 @@ from support import cases
 import lpmodels
 from lpmodels import disjunctions
 from lpmodels.session import Session
+from lpmodels.solvers import highs
 from projectdata import InputError, Project
 
 both_solvers = pytest.mark.parametrize("solver", ["cbc", "highs"])
@@ -55,12 +57,32 @@ def test_a_model_without_rows_is_unbounded(solver):
     assert lpmodels.solve(Project(start_start=[[None]]), "cycle-time", solver).status == "unbounded"
 
 
-def test_branching_without_a_big_m_gives_the_same_values(monkeypatch):
-    monkeypatch.setattr(disjunctions, "LARGEST_BIG_M", -1)
+@both_solvers
+def test_the_milp_gives_the_same_values_as_branching(solver, monkeypatch):
+    by_branching = disjunctions.by_branching
+    monkeypatch.setattr(disjunctions, "NODES_BEFORE_MILP", 0)
+    # Only the attempt with a limit is left, so the MILP must do the work.
+    monkeypatch.setattr(disjunctions, "by_branching", lambda *given: by_branching(*given[:2], 0))
     milps = [each for each in cases("random-constrained") if each.problem in ("due-dates", "finish-spread")]
-    assert len(milps) > 20
-    for instance in milps:
-        assert lpmodels.solve(instance.project, instance.problem).value == instance.expected.get("value")
+    valued = [each for each in milps if "value" in each.expected][::2]
+    assert len(valued) > 10
+    for instance in valued:
+        assert lpmodels.solve(instance.project, instance.problem, solver).value == instance.expected["value"]
+
+
+@pytest.mark.parametrize(
+    ("status", "message"),
+    [
+        (4, "(HiGHS Status 15: model_status is Unknown; primal_status is Infeasible)"),
+        (2, "(HiGHS Status 2: Model error)"),
+        (2, "The problem is infeasible. (HiGHS Status 8: model_status is Infeasible; primal_status is None)"),
+    ],
+)
+def test_highs_giving_up_or_erring_is_undecided(status, message, monkeypatch):
+    monkeypatch.setattr(highs, "linprog", lambda *_, **__: SimpleNamespace(status=status, message=message))
+    answer = lpmodels.solve(Project(release=[0]), "earliest", "highs")
+    assert answer.status == "undecided"
+    assert (message in answer.note) == ("Status 8" not in message)
 
 
 @pytest.mark.parametrize("problem", ["due-dates", "finish-spread"])

@@ -53,15 +53,18 @@ class Program:
         rows = list(map(doubled, self.rows))
         return Program(columns, rows, self.bounds, doubled(self.objective), self.binaries, free=False)
 
-    def least_violation(self) -> Program:
-        """Let each row fall short by a column t ≥ 0, and minimise Σ t. That is 0 if all rows can hold."""
-        further = range(len(self.columns), len(self.columns) + len(self.rows))
+    def least_violation(self, *, shared: bool) -> Program:
+        """Let the rows fall short by one column t ≥ 0, or by one each. Σ t is least at 0 if all can hold."""
+        width, height = len(self.columns), len(self.rows)
+        further = range(width, width + (1 if shared else height))
         # With the row's common factor on t too, the row can still be divided by it.
-        factors = [math.gcd(*(weight for _, weight in row)) or 1 for row in self.rows]
+        rows = [
+            [*row, (width if shared else width + r, math.gcd(*(weight for _, weight in row)) or 1)]
+            for r, row in enumerate(self.rows)
+        ]
         return Program(
             [*self.columns, *(f"short_{t}" for t in further)],
-            [[*row, term] for row, term in zip(self.rows, zip(further, factors, strict=True), strict=True)]
-            + [[(t, 1)] for t in further],
+            rows + [[(t, 1)] for t in further],
             self.bounds + [0] * len(further),
             [(t, 1) for t in further],
         )

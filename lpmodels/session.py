@@ -22,6 +22,9 @@ T = TypeVar("T")
 Method: TypeAlias = Callable[[Program], Point | None]
 Status: TypeAlias = Literal["optimal", "infeasible", "unbounded"]
 
+# One violation for all rows takes one LP and finds a single conflict, but is slow past this many rows.
+_SMALL = 2000
+
 
 @dataclass(frozen=True)
 class Optimum:
@@ -89,7 +92,7 @@ class Session:
         return Optimum.at(self._answer(_known_optimum, program), program)
 
     def is_feasible(self, model: LinearModel) -> bool:
-        return self._answer(_feasible_point, Program.of(model)) is not None
+        return self._answer(_feasibility, Program.of(model)).status != "infeasible"
 
     def extremes(
         self, model: LinearModel, variables: Sequence[Variable], sign: int
@@ -128,21 +131,22 @@ class Session:
 def _decision(method: Method, program: Program) -> Decision:
     if point := method(program):
         return Decision("optimal", Optimum.at(point, program))
-    point = _known_optimum(method, program.least_violation())
-    if point.numerators[-1]:
-        return Decision("infeasible", conflict=point.reasons)
+    feasible = _feasibility(method, program)
+    if feasible.status == "infeasible":
+        return feasible
     if _known_optimum(method, program.rays([program.objective])).cost(program) == 0:
         raise UnprovedError("the solver finds no optimum of a model that is feasible and bounded")
-    return Decision("unbounded", Optimum.at(point, program))
+    return Decision("unbounded", feasible.point)
 
 
-def _feasible_point(method: Method, program: Program) -> Point | None:
-    """If the least violation is above 0, the multipliers that prove it are a Farkas certificate."""
-    # On a large program this is many times quicker, and a point is its own proof.
-    if point := method(replace(program, objective=[])):
-        return point
-    point = _known_optimum(method, program.least_violation())
-    return None if any(point.numerators[len(program.columns) :]) else point
+def _feasibility(method: Method, program: Program) -> Decision:
+    """Any feasible point; or the rows whose multipliers prove a violation, which is a Farkas certificate."""
+    small = len(program.rows) <= _SMALL
+    point = None if small else method(replace(program, objective=[]))
+    point = point or _known_optimum(method, program.least_violation(shared=small))
+    if any(point.numerators[len(program.columns) :]):
+        return Decision("infeasible", conflict=tuple(r for r in point.reasons if r < len(program.rows)))
+    return Decision("optimal", Optimum.at(point, program))
 
 
 def _known_optimum(method: Method, program: Program) -> Point:

@@ -78,8 +78,9 @@ def random_program(seed):
     return [some(weight) for _ in range(width)], rows
 
 
-@pytest.mark.parametrize("seeds", [range(80)])
-def test_random_programs_are_decided_as_by_z3(seeds, session):
+@pytest.mark.parametrize(("seeds", "small"), [(range(60), 100), (range(60, 100), 0)])
+def test_random_programs_are_decided_as_by_z3(seeds, small, session, monkeypatch):
+    monkeypatch.setattr("lpmodels.session._SMALL", small)
     seen = set()
     for seed in seeds:
         costs, rows = random_program(seed)
@@ -99,7 +100,8 @@ def test_random_programs_are_decided_as_by_z3(seeds, session):
             assert judge.check(*[dot(row) >= 0 for row in rows], dot(costs) < 0) == z3.sat, seed
         else:
             better = [dot(costs) < z3.RealVal(decision.point.cost)] if decision.point else []
-            assert judge.check(*[dot(row) >= row[-1] for row in rows], *better) == z3.unsat, seed
+            proof = [rows[r] for r in (decision.point.reasons if decision.point else decision.conflict)]
+            assert judge.check(*[dot(row) >= row[-1] for row in proof], *better) == z3.unsat, seed
     assert len(seen) == 3
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from projectdata.answer import RESULTS, Answer
 from projectdata.errors import InputError, located, quoted, unknown
+from projectdata.filedates import FileDates
 from projectdata.numbers import Number
 from projectdata.problems import known_problem
 from projectdata.project import FIELDS, Project, read_ids
@@ -34,7 +35,7 @@ class Instance:
     """`expected` maps parts of an answer to exact values. `source` is the file and line, for messages,
     and `notes` say what the reader assumed or left out. `family` names the generator of a random instance.
     `calendar` turns times into dates. `links` are a task table's links as it states them; the project
-    holds the same links as lags.
+    holds the same links as lags. `file_dates` are the starts and finishes that the table itself gives.
     """
 
     project: Project
@@ -46,6 +47,7 @@ class Instance:
     family: str = "file"
     calendar: Calendar | None = None
     links: tuple[TaskLink, ...] | None = None
+    file_dates: FileDates | None = None
 
     @classmethod
     def from_dict(cls, data: Any, *, name: str = "", source: str = "") -> Instance:

@@ -45,7 +45,7 @@ def read_instances(path: str | PathLike[str], **options: Any) -> list[Instance]:
         instances: list[Instance] = reader(file, settings)
         if not instances:
             raise InputError("holds no instance")
-    return [_dated(instance, settings) for instance in instances]
+        return [_dated(instance, settings) for instance in instances]
 
 
 def _why_unread(file: Path) -> str:
@@ -64,11 +64,19 @@ def read_fields(
     settings = ReadOptions(**options)
     if not files:
         raise InputError("no file is given for any field")
-    return _dated(assemble(files, base, settings), settings)
+    if base and base.calendar and settings.start is None:
+        # The fields' dates count from the first day that the table gave.
+        settings = replace(settings, start=base.calendar.start)
+    if base and base.calendar and settings.workdays is None:
+        settings = replace(settings, workdays=base.calendar.workdays)
+    instance = assemble(files, base, settings)
+    return _dated(replace(instance, calendar=settings.calendar or instance.calendar), settings)
 
 
 def _dated(instance: Instance, options: ReadOptions) -> Instance:
-    if (calendar := options.calendar) is None:
+    if (calendar := instance.calendar or options.calendar) is None:
+        if options.holidays:
+            raise InputError("--holidays needs --start, the project's first day")
         return instance
     note = (
         f"Time 0 is the morning of {calendar.start_dates([0])[0]}, and a week has {calendar.workdays} "

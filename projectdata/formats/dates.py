@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from projectdata.errors import InputError, quoted
@@ -37,11 +38,18 @@ _WEEKDAYS = vocabulary(
         6: "sun, sunday, so, son, sonntag, dom, domingo, dim, dimanche",
     }
 )
-_CLOCK = re.compile(r"[ T]([0-9]{1,2}):([0-9]{2})(?::[0-9]{2}(?:\.[0-9]+)?)? ?(?:([AP])\.?M\.?)?$", re.I)
+_CLOCK = re.compile(r"[ T]([0-9]{1,2}):([0-9]{2})(?::[0-9]{2}(?:\.[0-9]+)?)? ?(?:([AP])\.?M\.?|Z)?$", re.I)
 _FILLER = re.compile(r"(?<=[0-9])(st|nd|rd|th|er)\b|\b(de|of)\b", re.I)
 _LONGEST = 60
+# Nobody writes the month first with points between.
+_DOTTED = re.compile(r"[0-9]\. ?[0-9]+\. ?[0-9]")
 # Two-digit years as spreadsheets read them would put 2030 in the past; plans lie nearer the future.
 _FIRST_YEAR_OF_1900S = 70
+# Primavera marks a date that a constraint holds with a star, and an actual date with an A.
+_MARK = re.compile(r"(?: ?\*| A)$")
+_SERIAL_ZERO = datetime(1899, 12, 30)
+# The serial numbers of the years 1982 to 2091, which no plan reaches in working days.
+_SERIALS = range(30_000, 70_000)
 
 
 class Moment(NamedTuple):
@@ -49,10 +57,24 @@ class Moment(NamedTuple):
     clock: time | None = None
 
 
+def spelt_out(text: str) -> str:
+    """A spreadsheet's serial number, or a number such as 20270331, as a date; any other text as it is.
+
+    >>> spelt_out("46461.5"), spelt_out("20270331"), spelt_out("12")
+    ('2027-03-15 12:00', '2027-03-31', '12')
+    """
+    if compact := re.fullmatch("((?:19|20)[0-9]{2})([0-9]{2})([0-9]{2})", text):
+        return "-".join(compact.groups())
+    if not (serial := re.fullmatch("([0-9]{5})([.,][0-9]+)?", text)) or int(serial[1]) not in _SERIALS:
+        return text
+    minutes = min(round(float((serial[2] or "0").replace(",", ".")) * 24 * 60), 24 * 60 - 1)
+    return f"{_SERIAL_ZERO + timedelta(int(serial[1]), minutes=minutes):%Y-%m-%d %H:%M}"
+
+
+@lru_cache(maxsize=1 << 14)
 def readings(text: str) -> dict[str, Moment]:
     """What the text means under each order of day, month and year that it can be in."""
-    # Primavera marks a date that a constraint holds with a star.
-    text = plain_signs(text).removesuffix("*")
+    text = _MARK.sub("", plain_signs(text))
     if len(text) > _LONGEST or re.search(r"[^\w\s.,/:'’-]|^-", text):
         return {}
     clock = None
@@ -90,9 +112,17 @@ class Dates:
     def __init__(self, texts: Iterable[str], order: str | None) -> None:
         self._stated = order
         self._orders = {order} if order else {"dmy", "mdy"}
-        if order is None:
-            for text in filter(_depends_on_order, set(texts)):
-                self._orders &= readings(text).keys() or self._orders
+        self._doubtful = list(filter(_depends_on_order, set(texts))) if order is None else []
+        for text in self._doubtful:
+            self._orders &= readings(text).keys() or self._orders
+
+    @property
+    def open_orders(self) -> list[str]:
+        """The orders that are still possible, if some date needs a choice between them."""
+        for text in self._doubtful if len(self._orders) > 1 else ():
+            if (found := readings(text)) and found["dmy"] != found["mdy"] and not _DOTTED.search(text):
+                return sorted(self._orders)
+        return []
 
     def read(self, text: str) -> Moment:
         found = readings(text)
@@ -104,8 +134,7 @@ class Dates:
         if not orders:
             clash = f"--date-order {self._stated}" if self._stated else "the other dates; give --date-order"
             raise InputError(f"the order of day and month in {quoted(text)} does not fit {clash}")
-        # Nobody writes the month first with points between.
-        if len(orders) > 1 and re.search(r"[0-9]\. ?[0-9]+\. ?[0-9]", text):
+        if len(orders) > 1 and _DOTTED.search(text):
             return found["dmy"]
         if len({found[order] for order in orders}) > 1:
             raise InputError(
@@ -117,7 +146,7 @@ class Dates:
 
 def _depends_on_order(text: str) -> bool:
     """Whether the date is three numbers and does not begin with a full year."""
-    numbers = re.findall("[0-9]+", _CLOCK.sub("", plain_signs(text[: _LONGEST + 1]).removesuffix("*")))
+    numbers = re.findall("[0-9]+", _CLOCK.sub("", _MARK.sub("", plain_signs(text[: _LONGEST + 1]))))
     return len(numbers) == 3 and len(numbers[0]) <= 2
 
 

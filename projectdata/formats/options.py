@@ -22,6 +22,7 @@ class ReadOptions:
     """Settles what a file leaves open. Each option has a command-line flag of the same name.
 
     `columns` (the flag is `--column`) maps a role such as "duration" to a heading, or to "" for no column.
+    Without `workdays`, a week has five working days unless a task table's dates show more.
     """
 
     encoding: str | None = None
@@ -29,7 +30,7 @@ class ReadOptions:
     sheet: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     start: date | str | None = None
-    workdays: int = 5
+    workdays: int | None = None
     holidays: Sequence[date | str] = ()
     hours_per_day: float = 8
     date_order: str | None = None
@@ -42,8 +43,12 @@ class ReadOptions:
                 raise InputError(f"--{flag} is one of {', '.join(map(str, choices))}, not {quoted(value)}")
         if not 0 < self.hours_per_day <= 24:
             raise InputError(f"--hours-per-day lies between 0 and 24, not at {quoted(self.hours_per_day)}")
-        if self.calendar is None and self.holidays:
-            raise InputError("--holidays needs --start, the project's first day")
+        # Faulty dates are refused before any file is read.
+        _ = self.calendar, self._days_off
+
+    @property
+    def week(self) -> int:
+        return self.workdays or WORKDAYS[0]
 
     @cached_property
     def calendar(self) -> Calendar | None:
@@ -51,6 +56,12 @@ class ReadOptions:
             return None
         with located("--start"):
             start = read_day(self.start, self.date_order)
+        return self.calendar_from(start)
+
+    def calendar_from(self, start: date) -> Calendar:
+        return Calendar(start, self.week, self._days_off)
+
+    @cached_property
+    def _days_off(self) -> tuple[date, ...]:
         with located("--holidays"):
-            holidays = {read_day(day, self.date_order) for day in self.holidays}
-        return Calendar(start, self.workdays, tuple(sorted(holidays)))
+            return tuple(sorted({read_day(day, self.date_order) for day in self.holidays}))

@@ -58,6 +58,10 @@ def is_total(label: str) -> bool:
     return _TOTAL.fullmatch(fold(label)) is not None
 
 
+def rows_named(numbers: Sequence[int]) -> str:
+    return f"{'rows' if len(numbers) > 1 else 'row'} {listed(numbers)}"
+
+
 def listed(items: Iterable[object]) -> str:
     """The first few items, for a message."""
     words: Sequence[object] = list(items)

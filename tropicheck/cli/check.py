@@ -50,11 +50,14 @@ def check(
     from tropicheck.cli.outputs import require_writable
     from tropicheck.cli.progress import interruptible
     from tropicheck.reports import write_reports
+    from tropicheck.schedule.comparison import differences
 
     request = Request(paths or [], solver.value, drawn, campaign, offered, lp, inputs)
     request.require_consistent()
     plan, given = request.planned()
     run = new_run(plan, given, request.command(plan), request.flags())
+    differing, notes = differences(given)
+    run = replace(run, notes=(*run.notes, *notes))
     if junit:
         inputs.require_not_input(junit, request.paths, "--junit")
         junit.parent.mkdir(parents=True, exist_ok=True)
@@ -67,7 +70,10 @@ def check(
                 from tropicheck.reports.junit import write_junit
 
                 write_junit(folder, junit)
-            (summary.print_json if as_json else summary.print_tables)(folder, tally)
+            if as_json:
+                summary.print_json(folder, tally, differing)
+            else:
+                summary.print_tables(folder, tally)
             raise typer.Exit(summary.outcome(folder, tally))
     except KeyboardInterrupt:
         complain("interrupted" + ("" if offered.name else "; to go on, run it again with --resume"))

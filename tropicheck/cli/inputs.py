@@ -26,6 +26,7 @@ _COLUMNS = (
     "Give a column its role, such as id, name, duration, predecessors, release or due. "
     "ROLE= leaves the role out. Repeat as needed."
 )
+_WORKDAYS = "Working days in a week, from Monday: 5, unless a table's own dates show more."
 _HOLIDAYS = "Days off, as in 2027-05-06,2027-12-24..2027-12-31, or a file with one a line."
 
 
@@ -38,7 +39,7 @@ class Inputs:
     hours_per_day: Annotated[float, _option(_TABLES, "HOURS", "The length of a working day.")] = 8
 
     start: Annotated[str | None, _option(_DATES, "DATE", "The project's first day, which is time 0.")] = None
-    workdays: Annotated[int, _option(_DATES, "5|6|7", "Working days in a week, from Monday.")] = 5
+    workdays: Annotated[int | None, _option(_DATES, "5|6|7", _WORKDAYS)] = None
     holidays: Annotated[list[str] | None, _option(_DATES, "DATES|FILE", _HOLIDAYS)] = None
     date_order: Annotated[str | None, _option(_DATES, "dmy|mdy|ymd", "How to read 01/02/27.")] = None
 

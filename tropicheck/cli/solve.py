@@ -136,9 +136,10 @@ def _print_json(
 ) -> None:
     from tropicheck.schedule.annotations import annotated
 
-    for note in instance.notes:
+    data = annotated(instance, answer, schedule, conflict)
+    for note in data.get("notes", ()):
         complain(f"{instance.source}: {note}")
-    print(json.dumps(annotated(instance, answer, schedule, conflict)), flush=True)
+    print(json.dumps(data), flush=True)
 
 
 def _require_usable(out: Path, inputs: Inputs, paths: list[Path]) -> None:

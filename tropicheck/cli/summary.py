@@ -33,7 +33,7 @@ def _verdicts(tally: Tally) -> list[str]:
     return [*VERDICTS, *[SKIPPED] * bool(tally.counts[SKIPPED])]
 
 
-def print_json(folder: Folder, tally: Tally) -> None:
+def print_json(folder: Folder, tally: Tally, differs_from_file: dict[str, list[str]] | None = None) -> None:
     run = folder.run
     for note in _notes(folder, tally):
         complain(note)
@@ -54,6 +54,8 @@ def print_json(folder: Folder, tally: Tally) -> None:
         "command": run.command,
         "out": str(folder.path),
     }
+    if differs_from_file:
+        data["differs_from_file"] = differs_from_file
     if studies := folder.studies:
         data["ledger"] = {kind: studies.outcomes.count(kind) for kind in ("holds", "fails", "undecided")}
         data["faults"] = {fault.name: fault.needed for fault in studies.faults}

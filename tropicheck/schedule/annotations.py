@@ -24,8 +24,9 @@ def annotated(
             "route": conflict.route,
             "steps": [{"text": text, "weight": to_json(weight)} for text, weight in conflict.steps],
         }
-    if instance.notes:
-        data["notes"] = list(instance.notes)
+    comparison = schedule.comparison if schedule else None
+    if notes := [*instance.notes, *(comparison.lines if comparison else ())]:
+        data["notes"] = notes
     return data
 
 
@@ -40,6 +41,8 @@ def _of_schedule(schedule: Schedule) -> dict[str, Any]:
             key for key, critical in zip(project.ids, schedule.critical, strict=True) if critical
         ]
         data["critical_links"] = [_of_link(project, link) for link in schedule.critical_links or ()]
+    if schedule.comparison and schedule.comparison.ids:
+        data["differs_from_file"] = schedule.comparison.ids
     if schedule.dates:
         data["dates"] = {
             name: [day and day.isoformat() for day in days] for name, days in schedule.dates.items()

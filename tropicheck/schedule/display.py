@@ -36,6 +36,8 @@ def show(
         _show_conflict(console, conflict)
     console.line()
     _say(console, [_result(instance, answer, schedule, conflict)], "bold")
+    if schedule and (comparison := schedule.comparison):
+        _say(console, comparison.lines, "yellow" if comparison.ids else None)
     if conflict and method != "algebra":
         _say(console, [f"The status is that of {method}; the loop was found by the algebra."])
     if not answer.exact:

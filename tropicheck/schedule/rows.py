@@ -12,6 +12,7 @@ from algebraic.sparse import times
 from projectdata import Answer, Instance
 from projectdata.numbers import Number
 from projectdata.rationals import Rationals
+from tropicheck.schedule.comparison import EARLIEST_PROBLEMS, Comparison
 from tropicheck.schedule.dates import activity_dates
 from tropicheck.schedule.links import Link, binding_links
 
@@ -92,6 +93,13 @@ class Schedule:
     def dates(self) -> dict[str, list[date | None]]:
         """The day of each time, by the same names; empty if there is no calendar."""
         return activity_dates(self.instance, self.times)
+
+    @cached_property
+    def comparison(self) -> Comparison | None:
+        """For an earliest schedule of a task table with dates, where they differ."""
+        if self.instance.file_dates is None or self.answer.problem not in EARLIEST_PROBLEMS:
+            return None
+        return Comparison.of(self.instance, self.times["start"].tolist(), self.times["finish"].tolist())
 
     @cached_property
     def rows(self) -> list[Row]:

@@ -53,7 +53,7 @@ def assemble(
     with located(source):
         project = base.project.replace(**fields)
     links = base.links if fields.keys().isdisjoint(MATRIX_FIELDS) else None
-    return replace(base, project=project, expected=None, notes=tuple(notes), links=links)
+    return replace(base, project=project, expected=None, notes=tuple(notes), links=links, file_dates=None)
 
 
 def file_of(argument: str) -> Path:

@@ -8,6 +8,7 @@ from projectdata.formats.dates import Dates, readings
 from projectdata.formats.decimals import CUSTOM_NOTE, Decimals
 from projectdata.formats.matrices.labelled import Labelled
 from projectdata.formats.matrices.layout import ABSENT, Grid, is_label
+from projectdata.formats.matrices.margins import settle_last_columns
 from projectdata.formats.options import ReadOptions
 from projectdata.formats.words import plain_signs
 from projectdata.numbers import Number
@@ -16,6 +17,7 @@ from projectdata.workdays import FIELD_RULES
 
 def read_plain_matrix(text: str, options: ReadOptions) -> Labelled:
     grid = Grid.from_text(text, options)
+    settle_last_columns(grid, options.labels)
     grid.take_labels(options.labels)
     grid.drop_padding()
     values, notes = _numbers(grid, options, {}), grid.notes
@@ -35,6 +37,7 @@ def _counts_up(values: list[list[Number | None]]) -> bool:
 def read_plain_vector(text: str, field: str, options: ReadOptions, size: int | None) -> Labelled:
     """One row or one column. `size` is the length that the other fields call for, if they do."""
     grid = Grid.from_text(text, options)
+    settle_last_columns(grid, options.labels, vector=True)
     written = grid.written
     in_one_column = all(not any(row.cells[1:]) and not is_label(row.cells[0]) for row in written)
     if in_one_column and (len(written) > 1 or len(written[0].cells) == 1):

@@ -1,12 +1,12 @@
 """Release dates, due dates and MS Project's constraint types, as bounds on each task's start and finish."""
 
 import re
-from datetime import date, time, timedelta
+from datetime import date
 from functools import partial
 
 from projectdata.errors import InputError, quoted
 from projectdata.formats.cells import Numeral, Row
-from projectdata.formats.dates import Dates, Moment, readings
+from projectdata.formats.dates import Dates, Moment, readings, spelt_out
 from projectdata.formats.tables.durations import Durations, is_amount
 from projectdata.formats.tables.outline import Outline
 from projectdata.formats.tables.table import Table
@@ -35,9 +35,6 @@ _CONSTRAINTS = vocabulary(
     }
 )
 _HALVES = {"MSO": ("SNET", "SNLT"), "MFO": ("FNET", "FNLT")}
-_SERIAL_ZERO = date(1899, 12, 30)
-# The serial numbers of the years 1982 to 2091, which no plan reaches in working days.
-_SERIALS = range(30_000, 70_000)
 _DAY_AND_MONTH = re.compile(r"(0?[1-9]|[12][0-9]|3[01])\.(0[1-9]|1[0-2])")
 
 
@@ -45,18 +42,28 @@ class Bounds:
     """Per task, the `release`, `latest_start` and `due` that the table sets. Nothing is released before 0."""
 
     def __init__(
-        self, table: Table, ids: list[str], outline: Outline, times: Durations, durations: list[Number]
+        self,
+        table: Table,
+        ids: list[str],
+        outline: Outline,
+        times: Durations,
+        durations: list[Number],
+        dates: Dates,
     ) -> None:
         self._table, self._ids, self._outline = table, ids, outline
         self._times, self._durations = times, durations
         self.release: list[Number] = [0] * len(durations)
         self.latest_start: list[Number] = [INF] * len(durations)
         self.due: list[Number] = [INF] * len(durations)
-        roles = [role for role in (*FIELD_RULES, "constraint_date") if role in table.columns]
-        self._dates = Dates((text for role in roles for text in table.texts(role)), table.options.date_order)
+        self.as_late_as_possible: set[int] = set()
+        self._dates = dates
         for position, row in enumerate(table.rows):
             if not outline.inactive[position]:
                 self._read_row(position, row)
+        table.note_rows(
+            "Marked As Late As Possible, which binds nothing; go by their latest start",
+            (table.rows[outline.tasks[task]] for task in sorted(self.as_late_as_possible)),
+        )
 
     def _read_row(self, position: int, row: Row) -> None:
         table = self._table
@@ -65,7 +72,9 @@ class Bounds:
                 table.read(row, role, partial(self._apply, position, role, rule))
         dated = not says_nothing(table.text(row, "constraint_date"))
         if not says_nothing(table.text(row, "constraint")):
-            if (rule := table.read(row, "constraint", _constraint)) == "ASAP":
+            if (rule := table.read(row, "constraint", _constraint)) == "ALAP":
+                self.as_late_as_possible.update(self._outline.members[position])
+            if rule in ("ASAP", "ALAP"):
                 return
             if not dated:
                 raise table.error(
@@ -140,27 +149,17 @@ class Bounds:
                     "Numbers such as 46000 were read as times; with --start they are read as dates."
                 )
             return None
-        if compact := re.fullmatch("((?:19|20)[0-9]{2})([0-9]{2})([0-9]{2})", text):
-            return self._dates.read("-".join(compact.groups()))
-        if not (serial := re.fullmatch("([0-9]{5})([.,][0-9]+)?", text)) or int(serial[1]) not in _SERIALS:
+        if (spelt := spelt_out(text)) == text:
             return None
-        self._table.note("Numbers such as 46000 were read as a spreadsheet's dates, counted from 1900.")
-        minutes = min(round(float((serial[2] or "0").replace(",", ".")) * 24 * 60), 24 * 60 - 1)
-        return Moment(
-            _SERIAL_ZERO + timedelta(int(serial[1])), time(*divmod(minutes, 60)) if minutes else None
-        )
+        if len(re.split("[.,]", text)[0]) == 5:
+            self._table.note("Numbers such as 46000 were read as a spreadsheet's dates, counted from 1900.")
+        return self._dates.read(spelt)
 
 
 def _constraint(text: str) -> str:
-    rule = _CONSTRAINTS.get(fold(text))
-    if rule is None or rule == "ALAP":
-        cause = (
-            "cannot be honoured, as every task gets both its earliest and its latest start"
-            if rule
-            else "is unknown"
-        )
+    if (rule := _CONSTRAINTS.get(fold(text))) is None:
         raise InputError(
-            f"the constraint type {quoted(text)} {cause}; change it, or drop all constraints with --column "
-            "constraint="
+            f"the constraint type {quoted(text)} is unknown; change it, or drop all constraints with "
+            "--column constraint="
         )
     return rule

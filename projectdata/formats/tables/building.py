@@ -4,15 +4,12 @@ from pathlib import Path
 from typing import Any
 
 from projectdata.arrays import read_vector
-from projectdata.errors import quoted
-from projectdata.formats.cells import Row
-from projectdata.formats.tables.bounds import Bounds
-from projectdata.formats.tables.durations import Durations
-from projectdata.formats.tables.linking import Linker
-from projectdata.formats.tables.outline import read_outline
-from projectdata.formats.tables.rows import drop_layout, read_ids, require_sure_numbering
+from projectdata.formats.tables.arrows import find_arrows
+from projectdata.formats.tables.choosing import dated_plan
+from projectdata.formats.tables.ids import find_ids
+from projectdata.formats.tables.rows import drop_layout
 from projectdata.formats.tables.table import Table
-from projectdata.formats.words import fold, says_nothing
+from projectdata.formats.tables.undated import undated_plan
 from projectdata.instance import Instance, TaskLink
 from projectdata.links import Links
 from projectdata.numbers import INF, Number
@@ -21,47 +18,28 @@ from projectdata.project import Project
 
 def build(table: Table, path: Path, notes: list[str]) -> Instance:
     drop_layout(table)
-    ids = read_ids(table)
-    outline = read_outline(table, ids)
-    require_sure_numbering(table, outline.summary[0] and len(outline.members[0]) == len(outline.tasks))
-    rows = [table.rows[k] for k in outline.tasks]
-    _require_one_calendar(table, rows)
-    manual = (row for row in rows if "manu" in table.text(row, "mode").lower())
-    table.note_rows("Scheduled by their links like all others, though marked as manually scheduled", manual)
-
-    times = Durations(table)
-    durations = [table.read(row, "duration", times.duration) for row in rows]
-    links = Linker(table, ids, outline, times, durations).links()
-    bounds = Bounds(table, ids, outline, times, durations)
+    find_arrows(table)
+    find_ids(table)
+    plan = dated_plan(table) if "start" in table.columns else undated_plan(table)
+    table, bounds = plan.table, plan.bounds
     project = Project(
-        **_lags(links, durations),
+        **_lags(plan.links, plan.durations),
         release=bounds.release,
         latest_start=bounds.latest_start if min(bounds.latest_start) < INF else None,
         due=bounds.due if min(bounds.due) < INF else None,
-        ids=[ids[k] for k in outline.tasks],
-        names=[table.text(row, "name") for row in rows] if "name" in table.columns else None,
+        ids=plan.ids,
+        names=[table.text(row, "name") for row in plan.rows] if "name" in table.columns else None,
     )
-    notes = [*notes, *table.column_notes(), *table.notes]
     return Instance(
-        project, "critical-path", path.stem, source=str(path), notes=tuple(notes), links=tuple(links)
+        project,
+        "critical-path",
+        path.stem,
+        source=str(path),
+        notes=(*notes, *table.column_notes(), *table.notes),
+        calendar=table.options.calendar,
+        links=tuple(plan.links),
+        file_dates=plan.dates,
     )
-
-
-def _require_one_calendar(table: Table, rows: list[Row]) -> None:
-    if "calendar" not in table.columns:
-        return
-    names = [
-        ("" if says_nothing(text) or fold(text) in ("standard", "ohne") else text)
-        for text in (table.text(row, "calendar") for row in rows)
-    ]
-    for row, name in zip(rows, names, strict=True):
-        if name != names[0]:
-            raise table.error(
-                row,
-                "calendar",
-                f"the calendar {quoted(table.text(row, 'calendar'))} is not that of row {rows[0].number}, "
-                "and all tasks must share one; give --column calendar= to schedule them so",
-            )
 
 
 def _lags(links: list[TaskLink], durations: list[Number]) -> dict[str, Any]:

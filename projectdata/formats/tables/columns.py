@@ -2,20 +2,29 @@
 
 import re
 from collections.abc import Mapping
+from itertools import islice
 
-from projectdata.errors import InputError, quoted, unknown
+from projectdata.errors import InputError, NoProjectError, quoted, unknown
 from projectdata.formats.cells import Row
+from projectdata.formats.dates import readings, spelt_out
 from projectdata.formats.tables.headings import (
+    DATE_ROLES,
+    DURATION_ROLES,
     FLAGS,
     LINK_ROLES,
-    LINK_TYPES,
     ROLES,
     SUMMARY_TYPES,
+    type_and_lag,
     understand,
 )
-from projectdata.formats.words import fold, listed, tidy
+from projectdata.formats.tables.units import DAY
+from projectdata.formats.words import fold, listed, says_nothing, tidy
 
 Columns = dict[str, list[int]]
+
+_SAMPLE = 100
+_EARLIEST = {"earlieststart": "start", "earliestfinish": "finish"}
+_WORKING_DAYS = re.compile("(work|working|business)days|arbeitstage")
 
 
 def stated_roles(columns: Mapping[str, str]) -> dict[str, str]:
@@ -39,25 +48,42 @@ def roles_seen(row: Row, stated: Mapping[str, str]) -> set[str]:
     """The roles that the row would name if it were the header."""
     roles = {understand(cell).role for cell in set(row.cells) if cell}
     roles |= {role for role, heading in stated.items() if heading and _headed(row, heading)}
-    return {"duration" if role == "time" else role for role in roles if role and role != "level"}
+    return {
+        "duration" if role in DURATION_ROLES else role
+        for role in roles
+        if role not in (None, "level", "milestone") and role
+    }
 
 
 def assign(header: Row, rows: list[Row], stated: Mapping[str, str]) -> Columns:
     """The columns of each role that the table has."""
     columns = {role: _stated_column(header, role, heading) for role, heading in stated.items() if heading}
     taken = {k for role, found in columns.items() if role not in ("outline", "wbs") for k in found}
-    meanings = {k: understand(cell) for k, cell in enumerate(header.cells) if k not in taken}
+    meanings = {k: understand(cell) for k, cell in enumerate(header.cells)}
+    # Starts that serve as releases are still compared.
+    meanings = {
+        k: meaning
+        for k, meaning in meanings.items()
+        if k not in taken or (meaning.role == "start" and [k] == columns.get("release"))
+    }
     found: Columns = {}
     for k in sorted(meanings, key=lambda k: meanings[k].rank):
         if role := _confirmed(meanings[k].role, header, rows, k):
             found.setdefault(role, []).append(k)
-    _settle_stand_ins(found, header, stated)
+    _settle_stand_ins(found, header, rows, stated)
+    if "duration" not in stated:
+        _settle_durations(found, header, rows)
     for role in ROLES:
         if role in found and role not in stated:
-            columns[role] = _chosen(header, role, found[role])
-    if "duration" not in columns:
-        raise InputError(
-            f"row {header.number}: no column holds durations; name it with --column duration=HEADING"
+            columns[role] = _chosen(header, role, found[role], len(found.get("predecessors", ())))
+    if "start" not in columns:
+        columns.pop("finish", None)
+    if "duration" in columns:
+        columns.pop("milestone", None)
+    elif "finish" not in columns:
+        raise (NoProjectError if columns.keys().isdisjoint(LINK_ROLES) else InputError)(
+            f"row {header.number}: no column holds durations, nor two the dates of starts and finishes; "
+            "name it with --column duration=HEADING"
         )
     return columns
 
@@ -75,22 +101,65 @@ def _stated_column(header: Row, role: str, heading: str) -> list[int]:
 
 def _confirmed(role: str | None, header: Row, rows: list[Row], column: int) -> str | None:
     """The role, unless its heading has another common meaning and the cells show that this one is meant."""
-    if role not in ("summary", "link_type"):
-        return role
-    words = {fold(row.cell(column)) for row in rows} - {""}
-    if role == "summary":
-        return "description" if words and words.isdisjoint(FLAGS) else role
-    if fold(header.cells[column]) not in ("type", "typ", "art"):
-        return role
-    if not words.isdisjoint(SUMMARY_TYPES):
-        return "summary"
-    # Under so vague a heading, IT or CC is more likely a department than a link.
-    codes = "(fs|ss|ff|sf|ea|aa|ee|ae)+"
-    return role if any(re.fullmatch(codes, w) or (w in LINK_TYPES and len(w) > 2) for w in words) else None
+    cells = (text for row in rows if not says_nothing(text := tidy(row.cell(column))))
+    if role in (*DATE_ROLES, "from", "to"):
+        if any(readings(spelt_out(cell)) for cell in islice(cells, _SAMPLE)):
+            return {"from": "start", "to": "finish"}.get(role, role)
+        return None if role in DATE_ROLES else role
+    heading = fold(header.cells[column])
+    if role in ("summary", "link_type"):
+        words = {fold(row.cell(column)) for row in rows} - {""}
+        if role == "summary":
+            return "description" if words and words.isdisjoint(FLAGS) else role
+        if heading.rstrip("0123456789") not in ("type", "typ", "art", "link"):
+            return role
+        if not words.isdisjoint(SUMMARY_TYPES):
+            return "summary"
+        return role if any(map(_holds_types, set(cells))) else None
+    # Whatever the heading, a column with nothing but FS, SS and their like holds the types of links.
+    if role in (None, "predecessors", "constraint") and (first := next(cells, "")):
+        return "link_type" if _holds_types(first, english=True) and all(map(_holds_types, cells)) else role
+    return role
 
 
-def _settle_stand_ins(found: Columns, header: Row, stated: Mapping[str, str]) -> None:
-    """Let headings such as "Task", "Time" and "Unique ID" take the roles that no better heading has."""
+def _holds_types(cell: str, *, english: bool = False) -> bool:
+    """Under a vague heading, IT or CC is more likely a department than a link."""
+    codes = "FS|SS|FF|SF" if english else "FS|SS|FF|SF|EA|AA|EE|AE"
+    return all(
+        type_and_lag(part) and re.match(rf"({codes})|\w{{3}}", part, re.IGNORECASE)
+        for part in map(str.strip, re.split("[,;]", cell))
+    )
+
+
+def _settle_durations(found: Columns, header: Row, rows: list[Row]) -> None:
+    """The best heading gives the durations, but working time goes before calendar time."""
+    headed = [(role, k) for role in DURATION_ROLES for k in found.pop(role, ())]
+    filled = [(role, k) for role, k in headed if any(tidy(row.cell(k)) for row in rows)]
+    units = {k: understand(header.cells[k]).unit for _, k in headed}
+    working = [(role, k) for role, k in filled if not ((unit := units[k]) and unit.elapsed)]
+    if not (candidates := working or filled or ([] if "finish" in found else headed)):
+        return
+    best, first = candidates[0]
+    found["duration"] = [k for role, k in candidates if role == best]
+    if best == "time" and working and filled[0][0] != "time" and units[first] != DAY:
+        # Hours beside a duration may be effort.
+        found["duration"].append(filled[0][1])
+    elif best == "duration" and not _WORKING_DAYS.search(fold(header.cells[first])):
+        # Beside other numbers of working days, a plain duration may be calendar time.
+        found["duration"] += [
+            k
+            for role, k in candidates
+            if role != best
+            and _WORKING_DAYS.search(fold(header.cells[k]))
+            and any(row.cell(k).split()[:1] != row.cell(first).split()[:1] for row in rows)
+        ]
+
+
+def _settle_stand_ins(found: Columns, header: Row, rows: list[Row], stated: Mapping[str, str]) -> None:
+    """Let headings such as "Task" and "Unique ID" take the roles that no better heading has."""
+    for role in found.keys() & LINK_ROLES:
+        # Primavera lists the links twice, and only the details have their types and lags.
+        found[role] = [k for k in found[role] if fold(header.cells[k]).endswith("details")] or found[role]
     for key in ("unique_id", "wbs"):
         if {key, f"{key}_links"} <= found.keys() and "predecessors" not in {*found, *stated}:
             found |= {"id": found[key][:1], "predecessors": found[f"{key}_links"]}
@@ -100,9 +169,11 @@ def _settle_stand_ins(found: Columns, header: Row, stated: Mapping[str, str]) ->
         names.remove(found["id"][0])
     if names:
         found["name"] = names
-    if "time" in found:
-        found.setdefault("duration", found["time"])
     if "result" in found:
+        for k in (*found.get("release", ()), *found["result"]):
+            dated = _EARLIEST.get(fold(header.cells[k]).removesuffix("date"))
+            if dated and _confirmed(dated, header, rows, k):
+                found[dated] = [k, *found.get(dated, ())]
         for role in found.keys() & {"release", "latest_start", "due"}:
             found[role] = [
                 k for k in found[role] if not fold(header.cells[k]).startswith(("earliest", "latest"))
@@ -111,11 +182,13 @@ def _settle_stand_ins(found: Columns, header: Row, stated: Mapping[str, str]) ->
                 del found[role]
 
 
-def _chosen(header: Row, role: str, candidates: list[int]) -> list[int]:
-    if role in LINK_ROLES:
+def _chosen(header: Row, role: str, candidates: list[int], link_columns: int) -> list[int]:
+    if role in LINK_ROLES or (role in ("link_type", "lag") and len(candidates) == link_columns):
         return candidates
     headings = [tidy(header.cells[k]) for k in candidates]
-    ranked = role in ("name", "wbs") or (role == "id" and len(set(map(fold, headings))) == len(headings))
+    ranked = role in ("name", "wbs", "milestone", "from", "to", *DATE_ROLES) or (
+        role == "id" and len(set(map(fold, headings))) == len(headings)
+    )
     if len(candidates) > 1 and not ranked:
         raise InputError(
             f"row {header.number}: the columns {listed(map(quoted, headings))} could each be the {role}; "

@@ -37,11 +37,21 @@ class Durations:
         self._headed = {
             role: understand(table.heading(found[0])).unit for role, found in table.columns.items()
         }
-        self._bare = self._headed["duration"] or DAY
+        self._bare = self._headed.get("duration") or DAY
         self._unit = DAY if table.options.calendar else self._bare
         self._known: dict[tuple[str, str], Number] = {}
         if self._unit.name not in ("day", "other"):
             table.note(f"Times are in {self._unit.name}s, as the heading of the durations says.")
+
+    @property
+    def day(self) -> Number | None:
+        """A working day in the table's unit, if that has a sure length."""
+        if self._unit.name == "day":
+            return 1
+        try:
+            return exact(1 / self._days(self._unit, ""))
+        except InputError:
+            return None
 
     def unit_of(self, role: str) -> Unit:
         """The unit of a bare number in the role's column."""
@@ -50,7 +60,8 @@ class Durations:
     def duration(self, text: str) -> Number:
         if not text:
             raise InputError("the duration is blank; write 0 for a milestone")
-        if (duration := self.amount(text, "duration")) < 0:
+        # Smartsheet writes a milestone so.
+        if (duration := self.amount("0" if text == "~0" else text, "duration")) < 0:
             raise InputError(f"the duration {quoted(text)} is negative")
         return duration
 
@@ -108,14 +119,14 @@ class Durations:
             return 1 / Fraction(hours) / (60 if unit.name == "minute" else 1)
         if unit.name == "day":
             return Fraction(1)
-        days = self._options.workdays * (_WEEKS_IN_MONTH if unit.name == "month" else 1)
+        days = self._options.week * (_WEEKS_IN_MONTH if unit.name == "month" else 1)
         # A calendar's own note gives the length of a week.
         if unit.name == "month" or not self._options.calendar:
-            self._table.note(f"A {unit.name} has {days} working days (--workdays {self._options.workdays}).")
+            self._table.note(f"A {unit.name} has {days} working days (--workdays {self._options.week}).")
         return Fraction(days)
 
     def _require_no_days_off(self, text: str) -> None:
-        if self._options.workdays < 7 or self._options.holidays:
+        if self._options.week < 7 or self._options.holidays:
             raise InputError(
                 f"{quoted(text)} is elapsed time, which is no fixed number of working days; "
                 "it is read only with --workdays 7 and no holidays"

@@ -1,19 +1,23 @@
 """The usual headings of each kind of column, and the words that such columns hold."""
 
 import re
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Literal, NamedTuple
 
 from projectdata.formats.tables.units import Unit, unit_named
 from projectdata.formats.words import fold, plain_signs, vocabulary
 
-# Ids and names are listed best first.
+# Ids, names, starts and finishes are listed best first.
 _SPELLINGS = {
     "id": "id, task id, activity id, act id, job id, vorgangsnummer, vorgangsnr, vorgangs id, task number, "
     "task no, activity number, activity no, activity code, task code, nr, no, number, nummer, num, número, "
-    "lfd nr, identificador, identificação, code, código, kennung, key, ref, pos",
+    "lfd nr, identificador, identificação, code, código, kennung, key, ref, pos, "
+    "identifier, id no, id number, task identifier, task key, issue key, issue id, task ref, task label, "
+    "activity label, activity ref, item id, work item id, step id, step no, row id, row number, s no, "
+    "sl no, sr no",
     "name": "name, task name, activity name, job name, vorgangsname, aufgabenname, nombre, nombre de tarea, "
     "nombre de la tarea, nom, nom de la tâche, nome, nome da tarefa, nome attività, title, titel, "
-    "bezeichnung",
+    "bezeichnung, primary column",
     # The id if no other column is, else the name.
     "task": "task, tasks, activity, activities, job, step, vorgang, aufgabe, aktivität, tätigkeit, "
     "arbeitspaket, tarea, actividad, tâche, activité, tarefa, atividade, attività, work package, operation",
@@ -39,11 +43,16 @@ _SPELLINGS = {
     "successors": "successors, successor, succ, successor ids, successor details, immediate successors, "
     "followed by, nachfolger, sucesoras, successeurs, sucessoras, successori",
     "link_type": "link type, dependency type, relationship, relationship type, relation, relation type, "
-    "predecessor type, anordnungsbeziehung, aob, type, typ, art",
-    "lag": "lag, lags, lag time, time lag, min lag, minimum lag, zeitabstand, mindestabstand",
+    "predecessor type, link, dep type, pred type, rel type, "
+    "anordnungsbeziehung, aob, type, typ, art",
+    "lag": "lag, lags, lag time, time lag, min lag, minimum lag, lead lag, lag lead, leads lags, lead "
+    "or lag, "
+    "lag or lead, lead and lag, lead lag time, lag lead time, lag duration, link lag, relationship lag, "
+    "predecessor lag, dependency lag, zeitabstand, mindestabstand, décalage, desfase, posposición",
     "max_lag": "max lag, maximum lag, maximalabstand, höchstabstand",
     "release": "release, release date, release time, ready, ready date, ready time, not before, "
-    "start not before, start no earlier than, available from, earliest start, earliest start date, "
+    "earliest begin, start not before, start no earlier than, available from, earliest start, earliest "
+    "start date, "
     "freigabe, freigabedatum, freigabetermin, anfang nicht früher als",
     "latest_start": "latest start, latest start date, start no later than, start by, anfang nicht später als",
     "due": "due, due date, due time, due by, deadline, finish by, finish no later than, latest finish, "
@@ -64,8 +73,26 @@ _SPELLINGS = {
     "wbs": "wbs, wbs code, outline number, psp, psp code, gliederungsnummer, edt, eap",
     "mode": "task mode, vorgangsmodus, modo de tarea, mode tâche, modo da tarefa",
     "calendar": "task calendar, calendar, vorgangskalender, kalender",
+    # The dates that the planner's own tool worked out.
+    "start": "early start, early start date, frühester anfang, es, start, start date, begin, begin date, "
+    "scheduled start, planned start, planned start date, start time, starts, start on, date start, anfang, "
+    "anfangsdatum, anfangstermin, beginn, startdatum, starttermin, comienzo, inicio, fecha de inicio, "
+    "fecha inicio, début, date de début, data de início, data inicial, inizio, data inizio, data di inizio",
+    "finish": "early finish, early finish date, frühestes ende, ef, finish, finish date, end, end date, "
+    "scheduled finish, planned finish, planned finish date, planned end, planned end date, finish time, "
+    "end time, ends, date end, ende, enddatum, endtermin, fin, fecha de fin, fecha fin, date de fin, "
+    "término, conclusão, fim, data de término, data final, fine, data fine, data di fine",
+    "milestone": "milestone, is milestone, meilenstein, hito, jalon, marco",
+    # The events of an activity-on-arrow table.
+    "from": "from, i, tail, from node, from event, start node, start event, starting node, begin node, "
+    "i node, "
+    "node i, event i, tail node, tail event, initial node, initial event, predecessor event, "
+    "preceding event, von, von knoten, anfangsknoten, anfangsereignis",
+    "to": "to, j, head, to node, to event, end node, end event, ending node, finish node, j node, node j, "
+    "event j, head node, head event, final node, final event, terminal node, successor event, "
+    "succeeding event, bis, nach, nach knoten, endknoten, endereignis",
     # Beside these, "Earliest start" and its like are results too, not bounds.
-    "result": "earliest finish, float, slack, total float, total slack",
+    "result": "earliest finish, float, slack, total float, total slack, miss",
 }
 _ROLES = vocabulary(_SPELLINGS)
 _RANKS = {key: rank for rank, key in enumerate(_ROLES)}
@@ -77,8 +104,34 @@ _TIMED = [
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _LONGEST = 100
 _LINK_WORDS = re.compile("predec|depend|preced|prereq|vorganger|vorgaenger|successor|nachfolger")
+_LOOSE_LINK_WORDS = re.compile("^pred|after|waits?(for|on)|block|follows|requires|links")
+_LAG_WORDS = re.compile(r"\b(lags?|zeitabstand)\b")
+_LOOSE_LAG_WORDS = re.compile(
+    r"\b(?<!leveling )(leads?|delay|offset|wait(ing)?|gap|overlap|abstand|wartezeit|versatz)\b"
+)
+
+# Headings that put words which change nothing around a known one, such as predecessorTaskIDs.
+_OF_TASK = "task|activity|job|step|item"
+_PLANNED = (
+    "expected|estimated?|est|planned|plan|scheduled|original|orig|normal|total|required|needed|net|working"
+)
+_COMPOUNDS = {
+    "predecessors": re.compile(
+        rf"(?:{_OF_TASK}|immediate|direct)*(?:predecessors?|dependson|dependenc(?:y|ies)|prerequisites?)"
+        rf"(?:{_OF_TASK}|activities|ids?|nos?|numbers?|codes?|names?|keys?|list|s)*"
+    ),
+    "successors": re.compile(rf"(?:{_OF_TASK}|immediate)*successors?(?:{_OF_TASK}|activities|ids?|list|s)*"),
+    "other_duration": re.compile(
+        rf"(?:{_OF_TASK}|{_PLANNED}|atcompletion|work|calendar|elapsed)*(?:duration|dur)(?:of|the|{_OF_TASK}|{_PLANNED})*"
+    ),
+    "time": re.compile(rf"(?:{_OF_TASK}|{_PLANNED}|(?:number|num|no)(?:of)?|completion|time|tocomplete)+"),
+    "likely": re.compile("(?:most)?(?:likely|probable)(?:case|time|duration|estimate)*"),
+}
 
 LINK_ROLES = ("predecessors", "successors")
+DATE_ROLES = ("start", "finish")
+# The roles that may give the durations, best first.
+DURATION_ROLES = ("duration", "other_duration", "time", "likely")
 _STAND_INS = ("task", "description", "time", "result", "level", "unique_id", "unique_id_links", "wbs_links")
 ROLES = tuple(role for role in _SPELLINGS if role not in _STAND_INS)
 
@@ -117,6 +170,7 @@ class Heading(NamedTuple):
     unit: Unit | None = None
 
 
+@lru_cache(maxsize=4096)
 def understand(text: str) -> Heading:
     """
     >>> understand("Dauer (Wochen)").role, understand("duration_in_hours").unit.name
@@ -127,10 +181,12 @@ def understand(text: str) -> Heading:
         return Heading("id", _RANKS["nr"])
     key = fold(_BRACKETS.sub("", text))
     unit = next(filter(None, map(_unit_in, _BRACKETS.findall(text))), None)
+    if unit is None and re.search("calendar|elapsed|kalender", fold(text)) and "dur" in key:
+        unit = Unit("day", elapsed=True)
     if key in _ROLES:
         return Heading(_ROLES[key], _RANKS[key], unit)
-    if _ROLES.get(numbered := key.rstrip("0123456789")) in LINK_ROLES:
-        return Heading(_ROLES[numbered])
+    if _ROLES.get(numbered := key.rstrip("0123456789")) in (*LINK_ROLES, "link_type", "lag"):
+        return Heading(_ROLES[numbered], unit=unit)
     for spelling, role in _TIMED:
         if key.startswith(spelling) and (named := _unit_in(key.removeprefix(spelling))):
             return Heading(role, unit=named)
@@ -141,12 +197,45 @@ def understand(text: str) -> Heading:
         and named.name != "other"
     ):
         return Heading("time", unit=named)
-    last_word = re.split(r"[\s_/,-]+", text)[-1]
-    return Heading(None, unit=unit or (unit_named(last_word) if len(last_word) > 2 else None))
+    return _compound(_words(_BRACKETS.sub("", text)), unit)
 
 
-def speaks_of_links(heading: str) -> bool:
-    return _LINK_WORDS.search(fold(heading)) is not None
+def _words(text: str) -> list[str]:
+    return list(filter(None, map(fold, re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", text))))
+
+
+def _compound(words: list[str], unit: Unit | None) -> Heading:
+    for k, end in [(first, first + count) for first in range(len(words)) for count in (2, 1)]:
+        if len(word := "".join(words[k:end])) > 2 and (named := _unit_in(word)):
+            words, unit = (
+                words[:k] + words[end:],
+                named._replace(elapsed=True) if unit and unit.elapsed else unit or named,
+            )
+            break
+    key = "".join(words)
+    role = next((role for role, pattern in _COMPOUNDS.items() if pattern.fullmatch(key)), None)
+    # "Total" and "Planned" alone say nothing of time.
+    return Heading(None if role == "time" and not (unit or "time" in key) else role, unit=unit)
+
+
+def speaks_of_links(heading: str, *, loosely: bool = False) -> bool:
+    return bool(_LINK_WORDS.search(fold(heading)) or (loosely and _LOOSE_LINK_WORDS.search(fold(heading))))
+
+
+def speaks_of_lags(heading: str) -> Literal["surely", "perhaps"] | None:
+    words = " ".join(_words(heading))
+    return "surely" if _LAG_WORDS.search(words) else "perhaps" if _LOOSE_LAG_WORDS.search(words) else None
+
+
+def type_and_lag(text: str) -> tuple[str, str] | None:
+    """What a cell in a column of link types says.
+
+    >>> type_and_lag("Start-to-Start"), type_and_lag("FF + 2d"), type_and_lag("PR_SS"), type_and_lag("hard")
+    (('SS', ''), ('FF', '+ 2d'), ('SS', ''), None)
+    """
+    word, *lag = re.split(r"(?=[+-] ?[0-9])", plain_signs(text), maxsplit=1)
+    kind = LINK_TYPES.get(fold(word.removeprefix("PR_")))
+    return (kind, "".join(lag)) if kind else None
 
 
 def _unit_in(words: str) -> Unit | None:

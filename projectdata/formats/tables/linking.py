@@ -2,8 +2,8 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 from graphlib import CycleError, TopologicalSorter
 from itertools import product
 from typing import Any, NamedTuple
@@ -12,17 +12,19 @@ from projectdata import limits
 from projectdata.errors import InputError, quoted
 from projectdata.formats.cells import Row
 from projectdata.formats.tables.durations import Durations
-from projectdata.formats.tables.headings import LINK_TYPES, speaks_of_links
+from projectdata.formats.tables.headings import type_and_lag
 from projectdata.formats.tables.outline import Outline
 from projectdata.formats.tables.predecessors import LinkParser, Mention
 from projectdata.formats.tables.references import References
+from projectdata.formats.tables.strays import require_no_strays
 from projectdata.formats.tables.table import Table
-from projectdata.formats.words import fold, listed, says_nothing, tidy
+from projectdata.formats.words import listed, says_nothing, tidy
 from projectdata.instance import TaskLink
 from projectdata.numbers import Number, to_text
 
 # The columns that may hold a part of a link, and that part's name in `Mention`.
 _SIDE_COLUMNS = {"link_type": "kind", "lag": "lag", "max_lag": "maximum"}
+_ZERO = re.compile(r"0([.,]0+)? ?[^\W\d]*")
 
 
 class _Bundle(NamedTuple):
@@ -44,7 +46,12 @@ class Linker:
 
     def links(self) -> list[TaskLink]:
         role, repeated = self._link_role()
-        bundles = list(self._bundles(role))
+        try:
+            bundles = list(self._bundles(role))
+        except InputError as error:
+            if "id" not in self._table.columns and "no row has that id" in str(error):
+                error.args = (f"{error}; if a column holds the ids, name it with --column id=HEADING",)
+            raise
         count = sum(len(bundle.predecessors) * len(bundle.successors) for bundle in bundles)
         limits.require_within(count, limits.TABLE_LINKS, "links")
         links = [
@@ -52,8 +59,13 @@ class Linker:
             for bundle in bundles
             for before, after in product(bundle.predecessors, bundle.successors)
         ]
-        if repeated:
-            self._require_no_further_successors(repeated, {link[:2] for link in links})
+        pairs = cache(lambda: {link[:2] for link in links})
+
+        def follows(before: int, after: int) -> bool:
+            return pairs().issuperset(product(self._outline.members[before], self._outline.members[after]))
+
+        self._require_no_further_successors(repeated, follows)
+        require_no_strays(self._table, self._readable, lambda a, b: follows(a, b) or follows(b, a))
         if loop := _loop(links):
             self._table.note(
                 f"Links form a loop through {listed(map(self._label, loop))}. "
@@ -70,8 +82,8 @@ class Linker:
         table = self._table
         for position, row in enumerate(table.rows):
             if not self._outline.inactive[position]:
-                for column in table.columns.get(role, ()):
-                    yield from table.read(row, role, partial(self._cell, position, role), column)
+                for k, column in enumerate(table.columns.get(role, ())):
+                    yield from table.read(row, role, partial(self._cell, position, role, k), column)
 
     def _link_role(self) -> tuple[str, list[int]]:
         """The role to read, and the columns of successors that should only repeat the predecessors."""
@@ -83,15 +95,13 @@ class Linker:
                 return "successors", []
             return "predecessors", table.columns.pop("successors")
         if "predecessors" not in table.columns and "predecessors" not in table.stated:
-            self._require_no_stray_links()
             table.note("No column of predecessors was found, so the tasks are not linked.")
         return "predecessors", []
 
-    def _require_no_further_successors(self, columns: list[int], linked: set[tuple[int, int]]) -> None:
-        members = self._outline.members
-        for (position, row), column in product(enumerate(self._table.rows), columns):
+    def _require_no_further_successors(self, columns: list[int], follows: Callable[[int, int], bool]) -> None:
+        for column, (position, row) in product(columns, enumerate(self._table.rows)):
             for mention in self._readable(tidy(row.cell(column))) or ():
-                if not linked.issuperset(product(members[position], members[mention.row])):
+                if not follows(position, mention.row):
                     raise InputError(
                         f"{self._table.place(row, 'predecessors', column)}: the predecessors of "
                         f"{quoted(self._ids[mention.row])} do not name this row; add it there, or give "
@@ -105,29 +115,13 @@ class Linker:
         except InputError:
             return None
 
-    def _require_no_stray_links(self) -> None:
-        for column in self._table.unused():
-            if self._looks_like_links(column):
-                heading = self._table.heading(column)
-                raise InputError(
-                    f"row {self._table.header.number}: the column {quoted(heading)} seems to hold links; "
-                    f"give {self._table.flag('predecessors', column)}, or --column predecessors= if the "
-                    "tasks have none"
-                )
-
-    def _looks_like_links(self, column: int) -> bool:
-        """Whether its heading says so, or most cells name rows and some task has nothing before it."""
-        cells = [tidy(row.cell(column)) for row in self._table.rows]
-        if speaks_of_links(self._table.heading(column)) and not all(map(says_nothing, cells)):
-            return True
-        found = list(map(self._readable, cells))
-        linked = sum(map(bool, found))
-        return [] in found and linked > 0 and linked >= 2 * found.count(None)
-
-    def _cell(self, position: int, role: str, text: str) -> list[_Bundle]:
+    def _cell(self, position: int, role: str, index: int, text: str) -> list[_Bundle]:
+        """The links in the role's column of that index. Each such column may have its own types and lags."""
         mentions = self._parser.parse(text, role.removesuffix("s"))
         for side_role in self._side_roles:
-            mentions = self._completed(mentions, self._table.rows[position], side_role)
+            columns = self._table.columns[side_role]
+            column = columns[min(index, len(columns) - 1)]
+            mentions = self._completed(mentions, self._table.rows[position], side_role, column)
         return [
             self._bundle(
                 *((mention.row, position) if role == "predecessors" else (position, mention.row)), mention
@@ -136,12 +130,12 @@ class Linker:
             if not self._outline.inactive[mention.row]
         ]
 
-    def _completed(self, mentions: list[Mention], row: Row, role: str) -> list[Mention]:
+    def _completed(self, mentions: list[Mention], row: Row, role: str, column: int) -> list[Mention]:
         """The links with the type or lag from a column of its own: one value for all of them, or one each."""
-        text, part = self._table.text(row, role), _SIDE_COLUMNS[role]
-        if says_nothing(text) or (not mentions and (role == "link_type" or text == "0")):
+        text, part = tidy(row.cell(column)), _SIDE_COLUMNS[role]
+        if says_nothing(text) or (not mentions and (role == "link_type" or _ZERO.fullmatch(text))):
             return mentions
-        heading = quoted(self._table.heading(self._table.columns[role][0]))
+        heading = quoted(self._table.heading(column))
         values = [text]
         if len(mentions) > 1 and re.search("[;,]", text):
             if (
@@ -157,11 +151,14 @@ class Linker:
             raise InputError(f"there are {len(mentions)} links for {quoted(text)} under {heading}")
         if any(getattr(mention, part) for mention in mentions):
             raise InputError(f"a link has its own {part} as well as {quoted(text)} under {heading}")
-        if role == "link_type":
-            if unread := [value for value in values if fold(value) not in LINK_TYPES]:
-                raise InputError(f"{quoted(unread[0])} under {heading} is not FS, SS, FF or SF")
-            values = [LINK_TYPES[fold(value)] for value in values]
-        changes: list[dict[str, Any]] = [{part: value} for value in values] * (len(mentions) // len(values))
+        changes: list[dict[str, Any]] = [{part: value} for value in values]
+        for change, value in zip(changes, values, strict=True) if role == "link_type" else ():
+            if (found := type_and_lag(value)) is None:
+                raise InputError(f"{quoted(value)} under {heading} is not FS, SS, FF or SF")
+            if found[1] and any(mention.lag for mention in mentions):
+                raise InputError(f"a link has its own lag as well as {quoted(text)} under {heading}")
+            change |= {"kind": found[0]} | ({"lag": found[1]} if found[1] else {})
+        changes *= len(mentions) // len(values)
         return [mention._replace(**change) for mention, change in zip(mentions, changes, strict=True)]
 
     def _bundle(self, before: int, after: int, mention: Mention) -> _Bundle:

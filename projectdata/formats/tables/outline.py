@@ -6,8 +6,12 @@ from projectdata import limits
 from projectdata.errors import InputError, LimitError, quoted
 from projectdata.formats.tables.headings import FLAGS, SUMMARY_TYPES
 from projectdata.formats.tables.parents import Parents, read_parents
+from projectdata.formats.tables.spans import spanning_rows
 from projectdata.formats.tables.table import Table
+from projectdata.formats.tables.timeline import Timeline
 from projectdata.formats.words import fold
+
+_OUTLINE_ROLES = ("outline", "parent", "summary")
 
 
 @dataclass(frozen=True)
@@ -15,12 +19,14 @@ class Outline:
     """`tasks` are the positions of the rows that are tasks; a task's number is its place in that list.
 
     `members` has for each row the numbers of the tasks that it stands for: itself, or all below a summary.
+    `suspects` are the rows that were read as tasks, though their dates are those of a summary.
     """
 
     tasks: list[int]
     members: list[list[int]]
     summary: list[bool]
     inactive: list[bool]
+    suspects: list[int]
 
     def tasks_of(self, position: int, key: str) -> list[int]:
         if not self.members[position] and not self.inactive[position]:
@@ -31,8 +37,17 @@ class Outline:
         return self.members[position]
 
 
-def read_outline(table: Table, ids: list[str]) -> Outline:
+def read_outline(table: Table, ids: list[str], timeline: Timeline) -> Outline:
     parents = read_parents(table, ids)
+    is_flat = all(parent is None for parent in parents) and table.columns.keys().isdisjoint(_OUTLINE_ROLES)
+    may_span = table.reading.by_dates or (is_flat and "outline" not in table.stated)
+    spanning = spanning_rows(table, ids, timeline) if may_span and timeline.first_day else {}
+    if table.reading.by_dates and (is_flat or "outline" in table.stated):
+        parents = [None] * len(ids)
+        for head, under in spanning.items():
+            parents[under.start : under.stop] = [head] * len(under)
+    if table.reading.numbering and ids[0] == "0" and "0" not in table.mentioned:
+        parents = [0 if k and parent is None else parent for k, parent in enumerate(parents)]
     heads = set(parents)
     summary = [k in heads if flag is None else flag for k, flag in enumerate(_flags(table, "summary"))]
     if "summary" in table.columns:
@@ -58,12 +73,17 @@ def read_outline(table: Table, ids: list[str]) -> Outline:
     table.note_rows(
         "Inactive, so left out with their links", (row for k, row in enumerate(table.rows) if inactive[k])
     )
-    unmarked = table.columns.keys().isdisjoint(("outline", "parent", "wbs", "summary"))
-    if unmarked and not any(summary) and _is_from_project(table):
+    suspects = [k for k in spanning if not summary[k]]
+    table.note_rows(
+        "Read as tasks, though their dates span just the rows below them "
+        "(give --column outline=dates if they are summaries)",
+        (table.rows[k] for k in suspects),
+    )
+    if is_flat and not any(summary) and not timeline.first_day and _is_from_project(table):
         table.note("No column shows an outline, so summary rows, if any, were scheduled as tasks.")
     if not tasks:
         raise InputError("every row is a summary or inactive, so there are no tasks")
-    return Outline(tasks, members, summary, inactive)
+    return Outline(tasks, members, summary, inactive, suspects)
 
 
 def _is_from_project(table: Table) -> bool:
@@ -73,7 +93,7 @@ def _is_from_project(table: Table) -> bool:
 
 
 def _is_bare_head(table: Table, position: int, heads: set[int | None]) -> bool:
-    return position in heads and not table.text(table.rows[position], "duration")
+    return position in heads and not table.is_timed(table.rows[position])
 
 
 def _ancestors(table: Table, parents: Parents, position: int) -> list[int]:

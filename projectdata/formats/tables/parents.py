@@ -44,7 +44,7 @@ def _by_name(table: Table, ids: list[str]) -> Parents:
     """A parent that is no row, as an epic in a list of issues, makes no outline."""
     references, texts = References(table, ids), table.texts("parent")
     parents = [references.find(text) for text in texts]
-    timed = any(table.text(table.rows[k], "duration") for k in parents if k is not None)
+    timed = any(table.is_timed(table.rows[k]) for k in parents if k is not None)
     if (
         timed
         and table.stated.isdisjoint(("parent", *LINK_ROLES))
@@ -103,7 +103,7 @@ def _by_groups(table: Table) -> Parents:
         parents.append(None if head is None else positions[head])
     grouped = [row for row in table.rows if row.number in table.groups]
     headless = any(above[numbers.index(row.number)] is None for row in grouped)
-    timed = any(table.text(table.rows[k], "duration") for k in parents if k is not None)
+    timed = any(table.is_timed(table.rows[k]) for k in parents if k is not None)
     if table.by_groups or not (headless or timed):
         table.note_rows("Grouped in the sheet, so read as lying under the row above their group", grouped)
         return parents
@@ -116,7 +116,7 @@ def _accepted(table: Table, parents: Parents, role: str, column: int, *, sure: b
     heads = [table.rows[k] for k in sorted({k for k in parents if k is not None})]
     if not heads and not (sure and role == "wbs"):
         return False
-    if sure or "summary" in table.columns or not any(table.text(row, "duration") for row in heads):
+    if sure or "summary" in table.columns or not any(map(table.is_timed, heads)):
         table.columns[role] = [column]
         return True
     hint = f"give {table.flag(role, column)} if they are summaries"

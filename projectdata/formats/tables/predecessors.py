@@ -15,6 +15,8 @@ from projectdata.formats.words import plain_signs, says_nothing
 _CODE = re.compile(f"(?=({'|'.join(LINK_CODES)})(?![0-9]))", re.IGNORECASE | re.ASCII)
 # Among ids that are numbers, a link as MS Project writes it can be cut in only one way.
 _USUAL = re.compile(f"([0-9]+)({'|'.join(LINK_CODES)})((?:[+0-9-][0-9a-z .]*)?)", re.IGNORECASE | re.ASCII)
+# GanttProject writes 3-SS, 3-FS=P2D, and 3-FS>P-1D for a link that may stretch.
+_GANTT_PROJECT = re.compile(r"(.+)-(FS|SS|FF|SF)(?:[=>](-?)P(-?[0-9]+)([DW]))?")
 _LONGEST = 500
 
 
@@ -96,6 +98,10 @@ class LinkParser:
             return Mention(row)
         if len(text) > _LONGEST:
             return None
+        if (link := _GANTT_PROJECT.fullmatch(text)) and (
+            row := self._references.exactly(link[1])
+        ) is not None:
+            return Mention(row, link[2], f"{link[3]}{link[4]}{link[5]}" if link[4] else "")
         if self._references.are_numbers and (usual := _USUAL.fullmatch(text)):
             row, lags = self._references.exactly(usual[1]), self._lags(usual[3], typed=True)
             if row is not None and lags:

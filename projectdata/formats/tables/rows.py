@@ -1,22 +1,48 @@
-"""Drop the rows that are only layout, and give each of the others its id."""
+"""Drop the rows that are only layout, or that belong to another table."""
 
 import re
+from collections.abc import Mapping
+from itertools import pairwise
 
-from projectdata.errors import InputError, quoted
+from projectdata.errors import InputError
 from projectdata.formats.cells import Row
+from projectdata.formats.tables.columns import roles_seen
+from projectdata.formats.tables.headings import LINK_ROLES, understand
 from projectdata.formats.tables.table import Table
 from projectdata.formats.tables.units import unit_named
 from projectdata.formats.words import fold, is_total, says_nothing, tidy
 
+_ADD_A_TASK = (
+    r"\W*+(?:(?:click|type|tap) (?:here )?to )?(?:add|insert|enter|type) "
+    r"(?:(?:a|an|new|more|your|another|next) )*"
+    r"(?:task|row|line|activit(?:y|ie)|item)s?(?: name)?"
+)
+_INVITATION = re.compile(
+    rf"{_ADD_A_TASK}(?:\W*$|.* (?:here|above|below)\b)|\W*new task\W*$|this (?:row marks|is an empty row)"
+    r"|\W*neue[nr]? (?:aufgabe|vorgang|zeile)n?\b.*(?:hinzuf|einf)",
+    re.IGNORECASE,
+)
+# With a duration beside it, "Add a new task" may be a task.
+_SURE_INVITATION = re.compile(
+    rf"{_ADD_A_TASK} (?:here|(?:above|below) this)\b|(?=\W*(?:click|type|tap) here){_ADD_A_TASK}|<new task>",
+    re.IGNORECASE,
+)
+_DIGIT = re.compile(r"\d")
+_OTHER_TABLES = re.compile("(resource|ressource|recurso|holiday|assignment|risk)[sn]?(name|id)?")
+
 
 def drop_layout(table: Table) -> None:
-    """Remove a row of units, repeated headers, captions, MS Project's empty lines and totals."""
+    """Remove a row of units, repeated headers, captions, MS Project's empty lines, totals and blank forms."""
     table.rows = [row for row in table.rows if row.cells != table.header.cells]
     _absorb_units(table)
-    keys = (table.text(row, "id") for row in table.rows if table.text(row, "duration"))
+    keys = (table.text(row, "id") for row in table.rows if table.is_timed(row))
     # Among ids of one word, a lone cell with several is a caption.
     terse_ids = not any(" " in key and not is_total(key) for key in keys)
-    layout = [row for row in table.rows if _is_layout(table, row, terse_ids) or _is_total(table, row)]
+    layout = [
+        row
+        for row in table.rows
+        if _is_layout(table, row, terse_ids) or _is_total(table, row) or _is_blank_form(table, row)
+    ]
     table.note_rows("Skipped, as no task but a caption, a total or the like", layout)
     skipped = {row.number for row in layout}
     table.rows = [row for row in table.rows if row.number not in skipped]
@@ -40,7 +66,7 @@ def _absorb_units(table: Table) -> None:
 
 
 def _is_layout(table: Table, row: Row, terse_ids: bool) -> bool:
-    if table.text(row, "duration") or sum(bool(tidy(cell)) for cell in row.cells) > 1:
+    if table.is_timed(row) or sum(bool(tidy(cell)) for cell in row.cells) > 1:
         return False
     key = table.text(row, "id")
     if "id" in table.columns and not key:
@@ -57,63 +83,39 @@ def _is_total(table: Table, row: Row) -> bool:
     return (key or name or row.cell(0)).lower() not in table.mentioned
 
 
-def read_ids(table: Table) -> list[str]:
-    """The id column; failing that, whichever of the WBS codes, names and positions the links refer to."""
-    role = "id" if "id" in table.columns else _stand_in(table)
-    if role is None:
-        if "id" not in table.stated:
-            _require_no_other_ids(table)
-        table.note("There is no id column, so the rows are numbered from 1.")
-        return [str(k + 1) for k in range(len(table.rows))]
-    ids, first = table.texts(role), dict[str, Row]()
-    for key, row in zip(ids, table.rows, strict=True):
-        if not key or re.fullmatch(r"#(REF!|N/A|VALUE!|NAME\?|DIV/0!)", key):
-            raise table.error(row, role, f"the task has no id{key and ', but ' + key}")
-        if first.setdefault(key, row) is not row:
-            raise table.error(
-                row, role, f"the duplicate id {quoted(key)} is also that of row {first[key].number}"
-            )
-    return ids
+def _is_blank_form(table: Table, row: Row) -> bool:
+    """A template's row that waits for a task: it invites one, or has only what was filled in beforehand."""
+    key, name, duration = (table.text(row, role) for role in ("id", "name", "duration"))
+    is_empty = says_nothing(duration) or fold(duration) in ("0", "0d", "0days")
+    if is_empty and "duration" not in table.columns:
+        is_empty = not re.search(r"\d", table.text(row, "start"))
+    unnamed = "name" in table.columns and not name and not table.is_timed(row) and (not key or key.isdigit())
+    if not (
+        unnamed or any(map((_INVITATION if is_empty else _SURE_INVITATION).match, (name, key, row.cell(0))))
+    ):
+        return False
+    return not table.link_texts(row) and (key or name).lower() not in table.mentioned
 
 
-def _stand_in(table: Table) -> str | None:
-    if "id" in table.stated:
-        return None
-    references = [text for row in table.rows for text in table.link_texts(row)]
-    names, codes = table.texts("name"), table.texts("wbs")
-    by_number = bool(references) and all(re.match(r"[0-9]+(?![0-9]|\.[0-9])", text) for text in references)
-    if all(codes) and len(set(codes)) == len(codes) and all(text[0].isdigit() for text in references):
-        if by_number and any("." in code for code in codes):
-            raise _unsure(table, "WBS codes or positions", table.flag("id", table.columns["wbs"][0]))
-        return "wbs"
-    if "name" in table.columns and (not by_number or any(name[:1].isdigit() for name in names)):
-        return "name" if references or len(set(names)) == len(names) else None
-    if references and table.rows[-1].number - table.rows[0].number >= len(table.rows):
-        raise _unsure(table, "positions with or without the rows that hold no task", "an ID column")
-    return None
-
-
-def _require_no_other_ids(table: Table) -> None:
-    """Refuse to count rows from 1 if the links fit a column under an unknown heading, or a count from 0."""
-    named = table.mentioned
-    positions = [str(k + 1) for k in range(len(table.rows))]
-    for column in table.unused() if named else ():
-        keys = [tidy(row.cell(column)).lower() for row in table.rows]
-        if keys != positions and len(set(keys) - {""}) == len(keys) and named <= set(keys):
-            readings = f"positions or the column {quoted(table.heading(column))}"
-            raise _unsure(table, readings, table.flag("id", column))
-    if "0" in named and not all(table.link_texts(row) for row in table.rows):
-        raise _unsure(table, "positions from 0 or from 1", "an ID column")
-
-
-def _unsure(table: Table, readings: str, remedy: str) -> InputError:
-    return InputError(
-        f"row {table.header.number}: there is no id column, and the links could mean {readings}; "
-        f"give {remedy}, or --column id= to number the rows from 1"
-    )
-
-
-def require_sure_numbering(table: Table, first_row_heads_all: bool) -> None:
-    """Refuse rows numbered by position if the first may be MS Project's row 0, the project's own summary."""
-    if first_row_heads_all and "id" not in {*table.columns, *table.stated} and _stand_in(table) is None:
-        raise _unsure(table, "positions from 0 or from 1", "an ID column")
+def end_of_table(header: Row, rows: list[Row], stated: Mapping[str, str]) -> int:
+    """How many rows stand above the header of another table, such as GanttProject's list of resources."""
+    headings = list(filter(None, map(fold, header.cells)))
+    for k, (above, row) in enumerate(pairwise(rows), start=1):
+        if any(map(_DIGIT.search, row.cells)) or len(cells := list(filter(None, map(fold, row.cells)))) < 2:
+            continue
+        # Its own title may stand between the blank row and the header.
+        top = k - 1 if k > 1 and sum(map(bool, above.cells)) == 1 else k
+        is_apart = row.number - rows[top - 1].number > k - top + 1
+        roles = roles_seen(row, stated)
+        if cells != headings and (roles if is_apart else len(roles) > 1 and cells[0] == headings[0]):
+            if "duration" in roles and not roles.isdisjoint(LINK_ROLES):
+                raise InputError(
+                    f"row {row.number}: another table of tasks begins, under other headings; "
+                    "give both the same columns, or a file each"
+                )
+            # A task with a mistake in its duration is no header, though a cell of it may read as a heading.
+            if len(roles) > 1 or understand(row.cells[0]).role or _OTHER_TABLES.match(cells[0]):
+                return top
+        elif is_apart and _OTHER_TABLES.fullmatch(cells[0]):
+            return top
+    return len(rows)

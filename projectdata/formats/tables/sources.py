@@ -10,10 +10,12 @@ from projectdata.errors import InputError, NoProjectError, located, quoted, unkn
 from projectdata.formats.cells import Row, within_limits
 from projectdata.formats.delimited import SEPARATORS, declared_separator, split_rows
 from projectdata.formats.options import ReadOptions
+from projectdata.formats.tables.alignment import join_spilt_lists, require_aligned
 from projectdata.formats.tables.building import build
 from projectdata.formats.tables.columns import assign, roles_seen, stated_roles
-from projectdata.formats.tables.headings import LINK_ROLES
-from projectdata.formats.tables.table import Table
+from projectdata.formats.tables.headings import DATE_ROLES, LINK_ROLES
+from projectdata.formats.tables.rows import end_of_table
+from projectdata.formats.tables.table import Numbering, Reading, Table
 from projectdata.formats.text import read_text
 from projectdata.formats.words import fold, listed, tidy
 from projectdata.instance import Instance
@@ -27,14 +29,27 @@ class _Header(NamedTuple):
     roles: set[str]
 
     @property
-    def merit(self) -> tuple[bool, int, int]:
+    def merit(self) -> tuple[bool, int, int, int]:
         # If no heading is known, a message quotes the first row that has a few cells.
         filled = min(sum(map(bool, self.row.cells)), 3)
-        return self.is_complete, len(self.roles), filled * (not self.roles)
+        return self.grade > 0, self.telling, self.grade, filled * (not self.roles)
 
     @property
-    def is_complete(self) -> bool:
-        return "duration" in self.roles and len(self.roles) > 1
+    def telling(self) -> int:
+        """How many roles it names, apart from those that a line about the whole project may name."""
+        return len(self.roles - {*DATE_ROLES, "from", "to"})
+
+    @property
+    def grade(self) -> int:
+        """0 if it heads no task table; else the higher, the more surely it does."""
+        if "duration" in self.roles:
+            return 3 if self.telling > 1 or self.roles >= {"from", "to"} else 0
+        if not (self.roles >= set(DATE_ROLES) or self.roles >= {"from", "to"}):
+            return 0
+        if not self.roles.isdisjoint(LINK_ROLES):
+            return 2
+        # A schedule that was written out has dates too, but is a result.
+        return int(self.telling > 0 and self.roles.isdisjoint(("result", "latest_start")))
 
 
 def read_delimited(path: Path, options: ReadOptions) -> list[Instance]:
@@ -49,7 +64,7 @@ def read_delimited(path: Path, options: ReadOptions) -> list[Instance]:
     body = "\n" * (header.number - 1) + text.split("\n", header.number - 1)[-1]
     header, *rows = islice(within_limits(split_rows(body, separator)), header.number - 1, None)
     table = _table(header, rows, stated, separator, options)
-    _require_aligned(table, ends_in_mid_line=not text.endswith("\n"))
+    require_aligned(table, ends_in_mid_line=not text.endswith("\n"))
     return [build(table, path, notes)]
 
 
@@ -65,11 +80,13 @@ def read_workbook(path: Path, options: ReadOptions) -> list[Instance]:
     headers = {name: _best_header(book.rows(name, _HEADER_ROWS), stated) for name in names}
     if not headers:
         raise NoProjectError("the workbook has no visible sheet; name one with --sheet")
-    if len(tables := [name for name in headers if headers[name].is_complete]) > 1:
+    grade = max(header.grade for header in headers.values())
+    tables = [name for name in headers if headers[name].grade == grade]
+    if grade and len(tables) > 1:
         raise InputError(
             f"the sheets {listed(map(quoted, tables))} each hold a task table; choose with --sheet"
         )
-    sheet = max(headers, key=lambda name: headers[name].merit)
+    sheet = max(tables, key=lambda name: headers[name].merit)
     others = listed(name for name in book.sheets if name != sheet)
     with located(f"sheet {quoted(sheet)}"):
         header = _required(headers[sheet])
@@ -96,13 +113,13 @@ def _best_header(rows: Iterable[Row], stated: Mapping[str, str]) -> _Header:
     for row in rows:
         header = _Header(row, roles_seen(Row(row.number, row.cells[:_HEADER_COLUMNS]), stated))
         # A line of export details may name two roles by chance; one that names three is the header.
-        if header.merit > best.merit and not (best.is_complete and len(best.roles) > 2):
+        if header.merit > best.merit and not (best.grade > 1 and best.telling > 2):
             best = header
     return best
 
 
 def _required(header: _Header) -> Row:
-    if header.is_complete:
+    if header.grade:
         return header.row
     cells = listed(quoted(tidy(cell)) for cell in header.row.cells if cell.strip())
     missing = "id" if "duration" in header.roles else "duration"
@@ -118,38 +135,23 @@ def _table(
     header: Row, rows: list[Row], stated: Mapping[str, str], separator: str, options: ReadOptions
 ) -> Table:
     rows = [row for row in rows if tidy("".join(row.cells)).strip("-:= ")]
-    return Table(header, rows, assign(header, rows, stated), set(stated), separator, options)
-
-
-def _require_aligned(table: Table, *, ends_in_mid_line: bool) -> None:
-    """Refuse rows whose cells may have slipped out from under their headings."""
-    headed = max(k for k, cell in enumerate(table.header.cells) if cell.strip()) + 1
-    shortest = min((len(row.cells) for row in table.rows), default=0)
-    width = max(len(table.header.cells), shortest)
-    after_list = table.columns.get("predecessors", table.columns["duration"])[0] + 1
-    for row in table.rows:
-        spilt = any(map(tidy, row.cells[headed:]))
-        if spilt or (len(row.cells) > width and tidy(row.cell(after_list))):
-            raise InputError(
-                f"row {row.number}: has {len(row.cells)} cells, but the header has {headed}; "
-                f"a cell that holds {table.separator!r} must stand in double quotes"
-            )
-    if shortest < headed and "predecessors" in table.columns and after_list in table.unused():
-        _require_no_spilt_list(table, after_list)
-    if ends_in_mid_line and len(table.rows) > 2:
-        *others, last = table.rows
-        if len(last.cells) < headed <= min(len(row.cells) for row in others):
-            raise InputError(
-                f"row {last.number}: the file ends after {len(last.cells)} of {headed} cells; is it cut off?"
-            )
-
-
-def _require_no_spilt_list(table: Table, column: int) -> None:
-    """Where rows leave out their last cells, a list without its quotes fits under the next heading."""
-    ids = set(table.texts("id"))
-    filled = [row for row in table.rows if tidy(row.cell(column))]
-    if filled and all(tidy(row.cell(column)) in ids and table.text(row, "predecessors") for row in filled):
-        raise InputError(
-            f"row {filled[0].number}: {quoted(tidy(filled[0].cell(column)))} may be a predecessor or belong "
-            f"under {quoted(table.heading(column))}; put lists in double quotes, or fill up the short rows"
-        )
+    end = end_of_table(header, rows, stated)
+    rows, below = rows[:end], rows[end:]
+    # Two values of --column name no column, but a way to read the rows.
+    headings = set(map(fold, header.cells))
+    from_zero, by_dates = (
+        fold(stated.get(role, "")) == word and word not in headings
+        for role, word in (("id", "from0"), ("outline", "dates"))
+    )
+    stated = {**stated, **({"id": ""} if from_zero else {}), **({"outline": ""} if by_dates else {})}
+    reading = Reading(Numbering(0) if from_zero else None, by_dates)
+    table = Table(
+        header, rows, assign(header, rows, stated), set(stated), separator, options, reading=reading
+    )
+    if by_dates and "finish" not in table.columns:
+        raise InputError("--column outline=dates needs the dates of starts and finishes")
+    if below:
+        table.note(f"Another table begins in row {below[0].number}; it and all below it were not read.")
+    if join_spilt_lists(table):
+        table.columns = assign(header, table.rows, stated)
+    return table

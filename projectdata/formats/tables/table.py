@@ -2,21 +2,61 @@
 
 import re
 import shlex
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Container, Iterable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from projectdata.errors import InputError, located, quoted
 from projectdata.formats.cells import Row
 from projectdata.formats.options import ReadOptions
 from projectdata.formats.tables.columns import Columns
 from projectdata.formats.tables.headings import LINK_CODES, LINK_ROLES
-from projectdata.formats.words import listed, says_nothing, tidy
+from projectdata.formats.words import rows_named, says_nothing, tidy
 
 _Value = TypeVar("_Value")
 
 _TYPE_AND_LAG = re.compile(rf"(?<=.)({'|'.join(LINK_CODES)})?( ?[+-].*)?$")
+_AFTER_ID = re.compile(rf"[ :(-]*(?:{'|'.join(LINK_CODES)})(?![a-z])| ?[+-] ?[0-9]")
+
+
+def named_in(cell: str, keys: Container[str]) -> list[str]:
+    """Roughly which of the lower-case keys the links in a cell name, with "" for a link that names none.
+
+    >>> named_in("Audit, a-1SS+2; 7", {"audit", "a-1"})
+    ['audit', 'a-1', '']
+    """
+    if (text := cell.lower()) in keys:
+        return [text]
+    pieces = filter(None, (piece.strip(" []'") for piece in re.split("[,;\n|]", text)))
+    return [
+        piece
+        if piece in keys
+        else next(
+            (key for cut in _AFTER_ID.finditer(piece, 1, 500) if (key := piece[: cut.start()]) in keys), ""
+        )
+        for piece in pieces
+    ]
+
+
+class Numbering(NamedTuple):
+    """How links count the rows of a table without ids: from which number, and whether blank rows count."""
+
+    first: int
+    with_gaps: bool = False
+
+
+class Reading(NamedTuple):
+    """What no column says, but the table's dates may show.
+
+    `by_dates` makes a summary of each row that spans the rows below it. With `open_ends`, a finish date is
+    the day after the task's last. `milestones` are the numbers of rows that take no time.
+    """
+
+    numbering: Numbering | None = None
+    by_dates: bool = False
+    open_ends: bool = False
+    milestones: frozenset[int] = frozenset()
 
 
 @dataclass
@@ -35,6 +75,17 @@ class Table:
     notes: dict[str, None] = field(default_factory=dict)
     groups: dict[int, int] = field(default_factory=dict)
     by_groups: bool = False
+    reading: Reading = field(default_factory=Reading)
+
+    def varied(self, reading: Reading | None = None, **options: Any) -> "Table":
+        """A copy, to be read in another way or with other options."""
+        return replace(
+            self,
+            columns=dict(self.columns),
+            notes=dict(self.notes),
+            reading=reading or self.reading,
+            options=replace(self.options, **options),
+        )
 
     def note(self, text: str) -> None:
         self.notes[text] = None
@@ -42,7 +93,7 @@ class Table:
     def note_rows(self, text: str, rows: Iterable[Row]) -> None:
         """Make the note if there are rows that it applies to."""
         if numbers := [row.number for row in rows]:
-            self.note(f"{text}: {'rows' if len(numbers) > 1 else 'row'} {listed(numbers)}.")
+            self.note(f"{text}: {rows_named(numbers)}.")
 
     def heading(self, column: int) -> str:
         return " ".join(tidy(self.header.cell(column)).split()) or f"column {column + 1}"
@@ -58,15 +109,23 @@ class Table:
     def texts(self, role: str) -> list[str]:
         return [self.text(row, role) for row in self.rows]
 
+    def is_timed(self, row: Row) -> bool:
+        """Whether the row has a duration, or else the dates that stand for one."""
+        return bool(self.text(row, "duration" if "duration" in self.columns else "start"))
+
+    @cached_property
+    def references(self) -> list[str]:
+        """The cells that hold links."""
+        return [cell for row in self.rows for cell in self.link_texts(row)]
+
     @cached_property
     def mentioned(self) -> set[str]:
         """Roughly what the links name, in lower case: a hint for the time before the ids are known."""
-        cells = (cell for row in self.rows for cell in self.link_texts(row))
-        pieces = {piece.strip() for cell in cells for piece in re.split("[,;\n]", cell.lower())}
+        pieces = {piece.strip() for cell in self.references for piece in re.split("[,;\n]", cell.lower())}
         return {_TYPE_AND_LAG.sub("", piece).strip() for piece in pieces}
 
-    def link_texts(self, row: Row) -> list[str]:
-        cells = (tidy(row.cell(k)) for role in LINK_ROLES for k in self.columns.get(role, ()))
+    def link_texts(self, row: Row, roles: tuple[str, ...] = LINK_ROLES) -> list[str]:
+        cells = (tidy(row.cell(k)) for role in roles for k in self.columns.get(role, ()))
         return [cell for cell in cells if not says_nothing(cell)]
 
     def read(self, row: Row, role: str, reader: Callable[[str], _Value], column: int | None = None) -> _Value:

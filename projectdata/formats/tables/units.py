@@ -7,11 +7,13 @@ from projectdata.formats.words import fold, vocabulary
 _WORKING = vocabulary(
     {
         "minute": "min, mins, minute, minutes, minuten, minuto, minutos",
-        "hour": "h, hr, hrs, hour, hours, std, stunde, stunden, hora, horas, heure, heures, ora, ore",
+        "hour": "h, hr, hrs, hour, hours, workhours, working hours, business hours, arbeitsstunden, "
+        "std, stunde, stunden, hora, horas, heure, heures, ora, ore",
         "day": "d, dy, dys, day, days, wd, workday, workdays, working day, working days, business day, "
         "business days, t, tg, tag, tage, tagen, at, arbeitstag, arbeitstage, arbeitstagen, werktage, "
         "día, días, días hábiles, dias úteis, j, jr, jrs, jour, jours, jours ouvrés, g, giorno, giorni",
-        "week": "w, wk, wks, week, weeks, wo, woche, wochen, sem, sems, semana, semanas, sm, semaine, "
+        "week": "w, wk, wks, week, weeks, work weeks, working weeks, "
+        "wo, woche, wochen, sem, sems, semana, semanas, sm, semaine, "
         "semaines, settimana, settimane",
         "month": "mo, mos, mon, mons, mth, mths, month, months, monat, monate, monaten, mes, meses, mois, "
         "mese, mesi",
@@ -22,7 +24,7 @@ _WORKING = vocabulary(
 )
 _CALENDAR_DAYS = {"cd", "kt"}
 # As in "edays", "fTage", "jours écoulés", "díast" and "diasd".
-_ELAPSED_PREFIXES = ("e", "f", "elapsed", "calendar", "kalender")
+_ELAPSED_PREFIXES = ("e", "f", "elapsed", "calendar", "cal", "kalender")
 _ELAPSED_SUFFIXES = ("e", "t", "d", "ecoule", "ecoules", "calendaires", "naturales", "corridos")
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import scipy.io
 import scipy.sparse
-from support import EXAMPLES
+from support import CASES, EXAMPLES
 
 from projectdata import InputError, read_fields, read_instances
 
@@ -44,6 +44,10 @@ INSTANCES = {
     "Constraint Type;Constraint Date;Deadline\n"
     "1;All;;;;1;Yes;ASAP;NA;9\n2;Dig;1,5 Tage;;;2;Yes;SNET;4;\n3;Fill;2 "
     "wks;2SS+50%;;2;Yes;;;\n4;End;0;1,2;1;1;Yes;;;\n",
+    **{
+        name: (CASES / "tables" / name).read_text()
+        for name in ("unmarked-summary.csv", "dates-only.csv", "arrow.csv")
+    },
     "coded.tsv": "WBS\tTask\tTime\tSuccessors\tDue\n1\tAll\t\t\t\n"
     "1.1\t  Dig\t2\t1.2FF\tMar 15 '27\n1.2\t  Fill\t3\t\t15/3/27 17:00\n",
 }

@@ -241,3 +241,45 @@ def test_a_vector_may_hold_dates(write, field, times):
 
 def test_a_mark_that_custom_settled_gets_a_note(write):
     assert "1.200" in read_fields({"start_finish": write("1.500,2\n3,4\n")}).notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "ids"),
+    [
+        ("2.5,,0,first job\n-1,3,,\n,4,,ask again\n", None),
+        ("2.5,,0,first job\n-1,3,\n,4,\n", None),
+        ("2.5,,0,the first job\n-1,3,,the second\n,4,,the third\n", None),
+        (",a,b,c,Remarks\na,2.5,,0,ok\nb,-1,3,,\nc,,4,,2027\n", "abc"),
+        (",a,b,c,Why\na,2.5,,0,ok\nb,-1,3,,late\nc,,4,,new\n", "abc"),
+        (",a,b,c,Notes\na,2.5,,0,\nb,-1,3,,\nc,,4,,\n", "abc"),
+        (",a,b,c,\na,2.5,,0,see the drawing\nb,-1,3,,\nc,,4,,\n", "abc"),
+        ("a,b,c,Why\n2.5,,0,ok\n-1,3,,late\n,4,,new\n", "abc"),
+        ("a;2,5;;0;ok\nb;-1;3;;\nc;;4;;\n", "abc"),
+        ("2.5,,0,a\n-1,3,,b\n,4,,c\n", "abc"),
+        ("2.5 ε 0 a\n-1 3 ε b\nε 4 ε c\n", "abc"),
+        ("a,b,c,\n,4,,c\n2.5,,0,a\n-1,3,,b\n", "abc"),
+        ("a,b,c\n,4,,c\n2.5,,0,a\n-1,3,,b\n", "abc"),
+        ("a,b,c,Task,Comment\n,4,,c,\n2.5,,0,a,checked twice\n-1,3,,b,\n", "abc"),
+    ],
+)
+def test_remarks_or_labels_may_stand_in_the_last_columns(fields, text, ids):
+    assert fields(start_finish=text) == EXPECTED.replace(ids=ids and list(ids))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "7.5,c\n5,a\n,b\n",
+        "due,id\n7.5,c\n5,a\n,b\n",
+        "id,due,note\nc,7.5,by contract\na,5,\nb,,\n",
+        "5,by contract\ninf,\n7.5,\n",
+    ],
+)
+def test_a_vector_may_have_remarks_or_its_labels_last(fields, text):
+    assert fields(start_finish="a,b,c\n1,,\n,1,\n,,1\n", due=text).due == [5, "inf", 7.5]
+
+
+@pytest.mark.parametrize("text", ["1,,\n2,3,x\n4,5,\n", "1,2,3d\n4,5,6d\n", "1,2,3\n4,5,six\n"])
+def test_a_mistyped_number_is_no_remark(fields, text):
+    with pytest.raises(InputError, match="column 3"):
+        fields(start_finish=text)

@@ -94,6 +94,7 @@ def constrained(kind, day="2027-03-10"):
     ("kind", "bounds"),
     [
         ("As Soon As Possible", (0, INF, INF)),
+        ("As Late As Possible", (0, INF, INF)),
         ("Start No Earlier Than", (7, INF, INF)),
         ("Anfang nicht später als", (0, 7, INF)),
         ("Finish No Earlier Than", (6, INF, INF)),
@@ -110,7 +111,6 @@ def test_constraint_types_are_honoured(table, kind, bounds):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (constrained("As Late As Possible", "NA"), "'As Late As Possible' cannot be honoured"),
         (constrained("Whenever"), "'Whenever' is unknown"),
         (constrained("Must Start On", "NA"), "has no constraint date"),
         (constrained(""), "has no constraint type"),

@@ -80,7 +80,7 @@ def test_computed_dates_are_not_taken_for_bounds(table):
         (CLEAN + "D,,\n", "row 5, 'duration': the duration is blank"),
         (CLEAN + "D,−2,\n", "row 5, 'duration': .* is negative"),
         (CLEAN + ",2,A\n", "row 5, 'id': the task has no id"),
-        (CLEAN + "D,1,B,C\n", "row 5: has 4 cells.* double quotes"),
+        (CLEAN + "D,1,B,Z\n", "row 5: has 4 cells.* double quotes"),
         ("id,duration,pred,release\n1,1,,\n2,1,,\n3,1,1,2,\n", "row 4: has 5 cells"),
         (CLEAN + 'D,1,"B\nE,1,\n', "row 5: a cell begins with a quote"),
         (CLEAN + "D,1", "row 5: .* cut off"),

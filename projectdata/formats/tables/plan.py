@@ -1,0 +1,124 @@
+"""A table's tasks, links and bounds under one reading of it."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
+
+from projectdata.errors import quoted
+from projectdata.filedates import FileDates, TaskDates
+from projectdata.formats.cells import Row
+from projectdata.formats.dates import readings
+from projectdata.formats.tables.arrows import arrow_links
+from projectdata.formats.tables.bounds import Bounds
+from projectdata.formats.tables.durations import Durations
+from projectdata.formats.tables.ids import read_ids, require_sure_numbering
+from projectdata.formats.tables.linking import Linker
+from projectdata.formats.tables.outline import read_outline
+from projectdata.formats.tables.table import Table
+from projectdata.formats.tables.timeline import BOUND_ROLES, Timeline, date_texts
+from projectdata.formats.words import fold, says_nothing
+from projectdata.instance import TaskLink
+from projectdata.numbers import Number
+
+
+@dataclass
+class Plan:
+    """All lists are by task. `dates` is None if the table has none that can be compared."""
+
+    table: Table
+    rows: list[Row]
+    ids: list[str]
+    durations: list[Number]
+    links: list[TaskLink]
+    bounds: Bounds
+    dates: FileDates | None
+    may_hide_summaries: bool
+
+    @cached_property
+    def incoming(self) -> list[list[TaskLink]]:
+        links: list[list[TaskLink]] = [[] for _ in self.rows]
+        for link in self.links:
+            links[link.successor].append(link)
+        return links
+
+    @cached_property
+    def order(self) -> list[int]:
+        """The tasks, each after its predecessors; in the order of the rows if links form a loop."""
+        if any(link.predecessor > link.successor for link in self.links):
+            graph = {k: [link.predecessor for link in links] for k, links in enumerate(self.incoming)}
+            try:
+                return list(TopologicalSorter(graph).static_order())
+            except CycleError:
+                pass
+        return list(range(len(self.rows)))
+
+    def start_after(self, task: int, starts: dict[int, Number], finishes: dict[int, Number]) -> Number:
+        """The first start that the task's links allow, from those of its predecessors that have times.
+
+        This serves only to choose between readings of a table. No time from it enters the project.
+        """
+        allowed = (
+            (finishes if kind[0] == "F" else starts)[before] + lag - self.durations[task] * (kind[1] == "F")
+            for before, _, kind, lag, _ in self.incoming[task]
+            if before in starts
+        )
+        return max(0, max(allowed, default=0))
+
+
+def needs_first_day(table: Table) -> bool:
+    """Whether the project cannot be made without a calendar."""
+    dated_bounds = any(map(readings, date_texts(table, BOUND_ROLES)))
+    return dated_bounds or "duration" not in table.columns or bool(table.options.holidays)
+
+
+def read_plan(table: Table) -> Plan:
+    """Reading leaves notes and settles columns in the table, so each reading takes its own copy."""
+    timeline = Timeline(table)
+    if timeline.first_day and not table.options.calendar and needs_first_day(table):
+        table.options = replace(table.options, start=timeline.first_day)
+        table.note(f"The project's first day is the file's earliest start (--start {timeline.first_day}).")
+    ids = read_ids(table)
+    outline = read_outline(table, ids, timeline)
+    require_sure_numbering(table, outline.summary[0] and len(outline.members[0]) == len(outline.tasks))
+    rows = [table.rows[k] for k in outline.tasks]
+    _require_one_calendar(table, rows)
+    manual = (row for row in rows if is_manual(table, row))
+    table.note_rows("Scheduled by their links like all others, though marked as manually scheduled", manual)
+
+    times, dates = Durations(table), None
+    calendar = table.options.calendar
+    if calendar is None and timeline.first_day:
+        calendar = table.options.calendar_from(timeline.first_day)
+    if calendar and any(timeline.starts) and (day := times.day):
+        by_row = timeline.on(calendar, day)
+        dates = FileDates(tuple(by_row[k] for k in outline.tasks), calendar, day)
+    if "duration" in table.columns:
+        durations = [table.read(row, "duration", times.duration) for row in rows]
+    else:
+        tasks = dates.tasks if dates else [TaskDates(row.number) for row in rows]
+        durations = list(map(timeline.duration, rows, tasks))
+    links = arrow_links(table, rows) or Linker(table, ids, outline, times, durations).links()
+    bounds = Bounds(table, ids, outline, times, durations, timeline.dates)
+    task_ids = [ids[k] for k in outline.tasks]
+    return Plan(table, rows, task_ids, durations, links, bounds, dates, bool(outline.suspects))
+
+
+def is_manual(table: Table, row: Row) -> bool:
+    return "manu" in table.text(row, "mode").lower()
+
+
+def _require_one_calendar(table: Table, rows: list[Row]) -> None:
+    if "calendar" not in table.columns:
+        return
+    names = [
+        ("" if says_nothing(text) or fold(text) in ("standard", "ohne") else text)
+        for text in (table.text(row, "calendar") for row in rows)
+    ]
+    for row, name in zip(rows, names, strict=True):
+        if name != names[0]:
+            raise table.error(
+                row,
+                "calendar",
+                f"the calendar {quoted(table.text(row, 'calendar'))} is not that of row {rows[0].number}, "
+                "and all tasks must share one; give --column calendar= to schedule them so",
+            )

@@ -1,0 +1,65 @@
+"""In a table without dates, a summary row shows only by lasting just as long as the rows below it."""
+
+from contextlib import suppress
+
+from projectdata.errors import InputError
+from projectdata.formats.tables.durations import Durations
+from projectdata.formats.tables.ids import counts_rows, unsure_of_row_zero
+from projectdata.formats.tables.plan import Plan, read_plan
+from projectdata.formats.tables.table import Numbering, Table
+from projectdata.numbers import Number
+
+# A summary other than the whole project's is looked for over so many rows.
+_REACH = 200
+
+
+def undated_plan(table: Table) -> Plan:
+    """Equal lengths may be chance, so they never change the reading; they get a refusal or a note."""
+    if counts_rows(table) and _may_begin_with_row_zero(table):
+        raise unsure_of_row_zero(table)
+    plan = read_plan(table)
+    marked = not {*table.columns, *table.stated}.isdisjoint(("outline", "parent", "summary"))
+    if not marked and len(plan.rows) == len(table.rows) and "from" not in table.columns:
+        filled = {k: length for k in range(len(plan.rows)) if (length := _filled_by(plan, k))}
+        # Tasks of one length often stand side by side, so some row must be filled by a chain.
+        if any(plan.durations[k] > longest for k, longest in filled.items()):
+            table.note_rows(
+                "Read as tasks, but may be summary rows, as each lasts just as long as the rows below it "
+                "(if so, add an Outline Level column)",
+                (plan.rows[k] for k in filled),
+            )
+    return plan
+
+
+def _may_begin_with_row_zero(table: Table) -> bool:
+    """Whether the first row lasts just as long as all the others, when the links count from it as 0."""
+    with suppress(InputError):
+        rest = read_plan(table.varied(table.reading._replace(numbering=Numbering(0))))
+        if rest.rows[0] is table.rows[0] or any(link.predecessor == link.successor for link in rest.links):
+            return False
+        starts, finishes = dict[int, Number](), dict[int, Number]()
+        for task in rest.order:
+            starts[task] = rest.start_after(task, starts, finishes)
+            finishes[task] = starts[task] + rest.durations[task]
+        first = Durations(rest.table).duration(table.text(table.rows[0], "duration"))
+        return first == max(finishes.values()) and not table.link_texts(table.rows[0])
+    return False
+
+
+def _filled_by(plan: Plan, head: int) -> Number | None:
+    """The longest of the rows below the head, if two or more of them take just its duration together."""
+    starts, finishes = dict[int, Number](), dict[int, Number]()
+    length, linked = plan.durations[head], {link.predecessor for link in plan.incoming[head]}
+    for task in range(head + 1, min(head + _REACH, len(plan.rows)) if head else len(plan.rows)):
+        if task in linked or any(link.predecessor == head for link in plan.incoming[task]):
+            break
+        # Tasks that wait for the same as the head does run beside it.
+        if linked and linked == {link.predecessor for link in plan.incoming[task]}:
+            break
+        start = plan.start_after(task, starts, finishes)
+        if start + plan.durations[task] > length:
+            break
+        starts[task], finishes[task] = start, start + plan.durations[task]
+    if len(finishes) < 2 or max(finishes.values()) != length:
+        return None
+    return max(plan.durations[task] for task in finishes)

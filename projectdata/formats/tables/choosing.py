@@ -217,7 +217,7 @@ def _causes(trial: _Trial) -> Iterator[str]:
         flag = table.flag("release", table.columns["start"][0])
         yield f"a typed start date, or a link that the table lacks, in {rows_named(late)}; give {flag}"
     if early:
-        yield f"a start on a day off or before the links allow, in {rows_named(early)}; mend the date or the link"
+        yield f"a start on a day off or before the links allow, in {rows_named(early)}; mend the file"
     if spans:
         yield (
             f"dates that do not span the duration, in {rows_named(spans)}; "

@@ -81,6 +81,12 @@ def _implied(table: Table, ids: list[str]) -> Parents:
             table, parents := _by_level(indents), "outline", column, sure=as_project_does
         ):
             return parents
+    if table.columns.keys() >= {"id", "name"} and "outline" not in table.stated:
+        # Primavera indents the ids, and gives the rows of its WBS no name.
+        parents = _by_level(_indents(table, table.columns["id"][0]))
+        heads = {k for k in parents if k is not None}
+        if heads and not any(table.text(table.rows[k], "name") for k in heads):
+            return parents
     by_id = "id" in table.columns and "wbs" not in table.stated
     if by_id and _accepted(table, parents := _by_code(ids), "wbs", table.columns["id"][0], sure=False):
         return parents

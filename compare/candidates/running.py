@@ -32,28 +32,32 @@ def try_out(
         for k, (instance, comparison) in enumerate(_with_truths(trial, given, workers)):
             slow_from = policy.slow_from
             record = _record(policy, k, instance, comparison)
-            is_among_first = record.is_failure and tally.counts[record.verdict] < _FAILURES_SAVED
-            to_save = is_among_first or policy.slow_from != slow_from
+            # Of the instances that slowness left undecided, only those that timed out say anything.
+            is_telling = record.verdict == "disagree" or comparison.verdict != "agree"
+            is_among_first = tally.counts[record.verdict] < _FAILURES_SAVED
+            to_save = (is_telling and is_among_first) or policy.slow_from != slow_from
             folder.append([(record, instance if to_save else None)], tally)
             progress("Instances", tally.total, run.total)
             if policy.is_over:
                 break
-    folder.update(total=tally.total, notes=(*run.notes, *_notes(policy, tally.total, run.total)))
+    folder.update(total=tally.total)
     if tally.counts["disagree"] or policy.slow_from:
         progress("Shrinking", 0, 1)
     if found := [_stored(folder, example) for example in policy.examples(trial.shrunk)]:
         folder.update(counterexample=found[0], more_counterexamples=tuple(found[1:]))
-    folder.update(finished=True, seconds=round(time.monotonic() - began, 1))
+    hangs = any(example.kind == "hung" for example in found)
+    notes = (*run.notes, *_notes(tally.total, run.total, None if hangs else policy.slow_from))
+    folder.update(notes=notes, finished=True, seconds=round(time.monotonic() - began, 1))
     return tally
 
 
-def _notes(policy: Policy[Case], done: int, planned: int) -> Iterator[str]:
+def _notes(done: int, planned: int, slow_from: int | None) -> Iterator[str]:
     if done < planned:
         yield f"The run ended at instance {done:,} of {planned:,}, as the candidate was refuted."
-    if size := policy.slow_from:
+    if slow_from:
         yield (
-            f"The candidate timed out at size {size}, and was then given only smaller instances."
-            f" Give it longer with --candidate-timeout, or keep to --max-size {size - 1}."
+            f"The candidate timed out at size {slow_from}, and was then given only smaller instances."
+            f" Give it longer with --candidate-timeout, or keep to --max-size {slow_from - 1}."
         )
 
 

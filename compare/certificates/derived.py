@@ -8,6 +8,15 @@ from compare.certificates.schedules import common_unit, finishes_of
 from compare.certificates.system import CertificateError, System, Time, require
 from projectdata import Answer, Project
 from projectdata.errors import quoted
+from projectdata.numbers import is_finite, ratio
+from projectdata.rationals import Rationals
+
+
+def finishes(project: Project, start: Rationals) -> Rationals:
+    """y = C x, by the checker's own arithmetic."""
+    system = System(project, common_unit(project, Answer(start=start)))
+    times = finishes_of(system, system.times(start))
+    return Rationals.from_numbers([ratio(time, system.unit) if is_finite(time) else time for time in times])
 
 
 def verify_derived(project: Project, problem: str, answer: Answer, stated: Mapping[str, Any]) -> None:

@@ -64,8 +64,8 @@ def _states_no_problem(path: Path) -> bool:
 
 def _verdict(instance: "Instance", answer: "Answer", annotations: Mapping[str, Any]) -> dict[str, Any]:
     from compare import certificates
-    from compare.certificates.derived import verify_derived
     from compare.certificates.system import require
+    from tropicheck.schedule.checking import verify_annotations
 
     about = {"name": instance.name, "problem": instance.problem}
     try:
@@ -73,10 +73,10 @@ def _verdict(instance: "Instance", answer: "Answer", annotations: Mapping[str, A
         require(answer.problem in (None, instance.problem), asked)
         require(answer.ids is None or instance.project.ids == answer.ids, "the answer has other ids")
         proof = certificates.verify(instance.project, str(instance.problem), answer)
-        verify_derived(instance.project, str(instance.problem), answer, annotations)
+        checked, unchecked = verify_annotations(instance, answer, annotations)
     except certificates.CertificateError as error:
         return {**about, "valid": False, "reason": str(error)}
-    return {**about, "valid": True, "proved": proof.parts}
+    return {**about, "valid": True, "proved": proof.parts, "checked": checked, "unchecked": unchecked}
 
 
 def _sentence(verdict: dict[str, Any], answer: "Answer") -> str:
@@ -84,4 +84,7 @@ def _sentence(verdict: dict[str, Any], answer: "Answer") -> str:
     if not verdict["valid"]:
         return f"{about}: NOT PROVED: {verdict['reason']}"
     value = "" if answer.value is None else f" at {shown(answer.value)}"
-    return f"{about}: proved {answer.status}{value} ({', '.join(verdict['proved'])})"
+    sentence = f"{about}: proved {answer.status}{value} ({', '.join(verdict['proved'])})"
+    for key, words in (("checked", "also checked"), ("unchecked", "NOT CHECKED, as free text")):
+        sentence += f"; {words}: {', '.join(verdict[key])}" if verdict[key] else ""
+    return sentence

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 from itertools import repeat
 from typing import Any, NamedTuple
 
-from algebraic.sparse import times
-from projectdata import Answer, Instance
+from projectdata import Answer, Instance, Project
 from projectdata.numbers import Number
 from projectdata.rationals import Rationals
 from tropicheck.schedule.comparison import EARLIEST_PROBLEMS, Comparison
@@ -45,6 +45,13 @@ class Row(NamedTuple):
 _OF_FINISHES = ("finish", "due", "miss", "latest_finish")
 
 
+def _finishes(project: Project, start: Rationals) -> Rationals:
+    # `verify` brings its own, and loads no algebra.
+    from algebraic.sparse import times
+
+    return times(project.start_finish, start)
+
+
 @dataclass(frozen=True)
 class Schedule:
     """An answer's schedule, with all that follows from it. It is the same whichever method gave the answer.
@@ -62,19 +69,24 @@ class Schedule:
     times: dict[str, Rationals]
 
     @classmethod
-    def of(cls, instance: Instance, answer: Answer) -> Schedule | None:
+    def of(
+        cls,
+        instance: Instance,
+        answer: Answer,
+        finishes: Callable[[Project, Rationals], Rationals] = _finishes,
+    ) -> Schedule | None:
         """None if the answer has no schedule."""
         if answer.start is None:
             return None
         project, found = instance.project, {"start": answer.start}
         if project.m:
-            found["finish"] = times(project.start_finish, answer.start)
+            found["finish"] = finishes(project, answer.start)
         if answer.problem == "due-dates":
             found |= {"due": project.due, "miss": found["finish"] - project.due}
         if answer.earliest is not None and answer.latest is not None:
             found |= {"earliest": answer.earliest, "latest": answer.latest}
             if answer.problem == "critical-path":
-                found["latest_finish"] = times(project.start_finish, answer.latest)
+                found["latest_finish"] = finishes(project, answer.latest)
                 found["total_float"] = answer.latest - answer.start
         return cls(instance, answer, found)
 

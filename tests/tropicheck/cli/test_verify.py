@@ -2,14 +2,24 @@ import json
 
 import pytest
 from support import CASES, EXAMPLES, tropicheck, write_json
+from typer.testing import CliRunner
 
 from compare.generators import Generator
+from projectdata import Answer
+from tropicheck.cli import app
+from tropicheck.cli.inputs import Inputs
+from tropicheck.cli.verify import _verdict
+from tropicheck.schedule import checking
 
 PROJECT = {"start_finish": [[2, 1], [1, 1]], "due": [5, 5]}
 
 
+def run(*arguments):
+    return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+
+
 def solved(path, *options, cwd):
-    (cwd / "answer.json").write_text(tropicheck("solve", path, "--json", *options, cwd=cwd).stdout)
+    (cwd / "answer.json").write_text(run("solve", path, "--json", *options).stdout)
     return cwd / "answer.json"
 
 
@@ -18,8 +28,8 @@ def solved(path, *options, cwd):
 )
 def test_what_solve_prints_is_proved(path, tmp_path):
     answers = solved(path, cwd=tmp_path)
-    result = tropicheck("verify", path, answers, "--json", cwd=tmp_path)
-    assert result.returncode == 0
+    result = run("verify", path, answers, "--json")
+    assert result.exit_code == 0
     assert [json.loads(line)["valid"] for line in result.stdout.splitlines()] == [True] * len(
         answers.read_text().splitlines()
     )
@@ -28,8 +38,8 @@ def test_what_solve_prints_is_proved(path, tmp_path):
 def test_what_solve_prints_is_proved_in_every_family(tmp_path):
     path = tmp_path / "random.jsonl"
     path.write_text("\n".join(json.dumps(Generator(seed=5).instance(k).to_dict()) for k in range(600)))
-    result = tropicheck("verify", path, solved(path, cwd=tmp_path), cwd=tmp_path)
-    assert (result.returncode, result.stdout.count(": proved ")) == (0, 600)
+    result = run("verify", path, solved(path, cwd=tmp_path))
+    assert (result.exit_code, result.stdout.count(": proved ")) == (0, 600)
 
 
 @pytest.mark.parametrize(
@@ -48,8 +58,8 @@ def test_a_changed_answer_is_not_proved(change, cause, tmp_path):
     path = write_json(tmp_path / "p.json", {**PROJECT, "problem": "flow-time"})
     answer = solved(path, cwd=tmp_path)
     write_json(answer, json.loads(answer.read_text()) | change)
-    result = tropicheck("verify", path, answer, cwd=tmp_path)
-    assert result.returncode == 1
+    result = run("verify", path, answer)
+    assert result.exit_code == 1
     assert "NOT PROVED" in result.stdout and cause in result.stdout
 
 
@@ -62,8 +72,8 @@ def test_a_changed_float_is_not_proved(change, cause, tmp_path):
     path.write_text("id,duration\nA,7\nB,3\n")
     answer = solved(path, cwd=tmp_path)
     write_json(answer, json.loads(answer.read_text()) | change)
-    result = tropicheck("verify", path, answer, cwd=tmp_path)
-    assert result.returncode == 1
+    result = run("verify", path, answer)
+    assert result.exit_code == 1
     assert cause in result.stdout
 
 
@@ -71,7 +81,7 @@ def test_a_changed_float_is_not_proved(change, cause, tmp_path):
 def test_the_answer_may_name_the_problem_only_if_the_instance_does_not(stated, code, tmp_path):
     path = write_json(tmp_path / "p.json", PROJECT | stated)
     answer = solved(path, "--problem", "latest", cwd=tmp_path)
-    assert tropicheck("verify", path, answer, cwd=tmp_path).returncode == code
+    assert run("verify", path, answer).exit_code == code
 
 
 def test_too_few_answers_are_bad_input(tmp_path):
@@ -79,3 +89,66 @@ def test_too_few_answers_are_bad_input(tmp_path):
     result = tropicheck("verify", CASES / "paper.jsonl", answer, cwd=tmp_path)
     assert result.returncode == 2
     assert "holds 1 answer" in result.stderr
+
+
+START = ("--start", "2027-03-01")
+LATE = "id,name,duration,predecessors,due\nA,Dig,7,,\nB,Fill,3,A,9\n"
+
+
+def leaves(data, path=()):
+    if isinstance(data, dict | list):
+        for key, part in data.items() if isinstance(data, dict) else enumerate(data):
+            yield from leaves(part, (*path, key))
+    else:
+        yield path
+
+
+@pytest.mark.parametrize(
+    ("table", "keys"),
+    [(LATE.replace(",9", ",12"), {"dates", "critical_links", "names"}), (LATE, {"conflict", "names"})],
+)
+def test_no_part_of_an_answer_can_be_changed_unnoticed(table, keys, tmp_path):
+    (path := tmp_path / "plan.csv").write_text(table)
+    answer = solved(path, *START, cwd=tmp_path)
+    saved = answer.read_text()
+    assert keys <= set(json.loads(run("verify", path, answer, *START, "--json").stdout)["checked"])
+    [instance] = Inputs(start=START[1]).read([path])
+    for *way, last in leaves(json.loads(saved)):
+        part = data = json.loads(saved)
+        if (key := [*way, last][0]) in ("format", "problem", "status", "certificate"):
+            continue
+        for step in way:
+            part = part[step]
+        was = part[last]
+        part[last] = not was if isinstance(was, bool) else was + 1 if isinstance(was, int) else f"{was}0"
+        verdict = _verdict(instance, Answer.from_dict(data), data)
+        assert verdict.get("unchecked") == [key] if key in ("name", "notes") else not verdict["valid"], way
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (("--start", "2027-03-08"), "dates.start[0] is '2027-03-01', but should be '2027-03-08'"),
+        ((*START, "--workdays", 7), "but should be"),
+        ((), "nothing proves 'dates'"),
+    ],
+)
+def test_an_answer_that_was_saved_under_another_calendar_is_not_proved(options, cause, tmp_path):
+    (path := tmp_path / "plan.csv").write_text("id,duration\nA,7\n")
+    result = run("verify", path, solved(path, *START, cwd=tmp_path), *options)
+    assert result.exit_code == 1
+    assert cause in result.stdout and "--start" in result.stdout
+
+
+def test_a_renamed_file_is_proved_and_its_name_is_said_to_be_unchecked(tmp_path):
+    path = write_json(tmp_path / "p.json", PROJECT)
+    answer = solved(path, "--problem", "latest,makespan", cwd=tmp_path)
+    result = run("verify", path.rename(tmp_path / "q.json"), answer)
+    assert (result.exit_code, result.stdout.count("NOT CHECKED, as free text: name")) == (0, 2)
+
+
+@pytest.mark.parametrize(
+    ("stated", "right", "same"), [(2.5, "5/2", True), (True, 1, False), ("01", "1", False), ([], 0, False)]
+)
+def test_only_numbers_may_be_written_in_another_way(stated, right, same):
+    assert checking._same(stated, right) == same

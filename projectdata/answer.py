@@ -33,6 +33,7 @@ _ANNOTATIONS = (
     "critical_links",
     "dates",
     "conflict",
+    "differs_from_file",
 )
 
 

@@ -7,8 +7,6 @@ from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
-import algebraic
-from algebraic.sparse import times
 from projectdata import Instance
 from projectdata.filedates import FileDates
 from projectdata.numbers import Number
@@ -49,13 +47,16 @@ class Comparison(NamedTuple):
 
 def differences(instances: Iterable[Instance]) -> tuple[dict[str, list[str]], list[str]]:
     """Whatever problem each is asked: by file the ids whose earliest dates differ from its own, and notes."""
+    # `verify` compares too, and must load no solver.
+    import algebraic
+
     ids: dict[str, list[str]] = {}
     notes: list[str] = []
     for instance in (instance for instance in instances if instance.file_dates):
         starts = algebraic.solve(instance.project, "critical-path").start
         if starts is None:
             continue
-        finishes = times(instance.project.start_finish, starts)
+        finishes = starts + instance.project.start_finish.diagonal()
         if (comparison := Comparison.of(instance, starts.tolist(), finishes.tolist())) and comparison.ids:
             ids[instance.source] = comparison.ids
             notes += [f"{instance.name}: {line}" for line in comparison.lines]

@@ -1,6 +1,8 @@
 """What each name in a theorem stands for, and advice on a name that stands for nothing."""
 
 import difflib
+import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -9,6 +11,7 @@ from typing import TypeAlias
 from lark import Token
 
 from projectdata.errors import quoted
+from theorems.advice import INDENTED
 from theorems.errors import File, TheoremError
 from theorems.parsing import span_of
 from theorems.tree import Let, Size, Variable
@@ -26,10 +29,13 @@ _ADVICE = {
     "λ": "The largest cycle mean is written lambda(A).",
     "max": "The maximum of A and B is written A + B, and one over an index sum(k = 1..n: ...).",
     "trace": "Did you mean tr(A), or Tr(A) for the traces of all powers?",
+    "sqrt": "A square root is written a^(1/2).",
+    **dict.fromkeys(("if", "then"), "Write: A <= B implies A x <= B x"),
+    "is": "A property is written as in irreducible(A) or regular(x).",
     "star": "A star is written A^*.",
     **dict.fromkeys(
         ("given", "assume", "let", "find", "minimise", "maximise", "subject", "claim", "example"),
-        "An indented line continues the one before. Start a new statement at the margin.",
+        INDENTED,
     ),
 }
 
@@ -84,17 +90,27 @@ class Names:
     def unknown(self, name: Token) -> TheoremError:
         word = str(name)
         near = difflib.get_close_matches(word[:40], [*self.meanings, "zero", "one", "ones", *_FUNCTIONS], 1)
-        near = [known for known in self.meanings if known.lower() == word.lower()] or near
+        # Letters that are pasted from a PDF may only look like plain ones.
+        plain = unicodedata.normalize("NFKC", word)
+        near = [known for known in self.meanings if known.lower() == plain.lower()] or near
+        stem = re.split(r"[_\d]", plain)[0]
+        before = self.file.text[: span_of(name).start].rstrip(" (")[-1:]
         if word in self.later:
             advice = "A let can use only the lets above it."
         elif word in _FUNCTIONS:
             advice = f"It is a function, as in {word}(A)."
         elif word in _ADVICE:
             advice = _ADVICE[word]
+        elif before == "^" and word[0] in "tT":
+            advice = "A transpose is written A^T, with a space before the next factor."
+        elif stem != plain and isinstance(self.meanings.get(stem), Variable | Let):
+            advice = f"An entry is written {stem}[i] or {stem}[i,j], and a member of a family {stem}{{k}}."
+        elif before in ("[", ",", "^") and word in tuple("ijkl"):
+            advice = f"An index is brought in by all({word} = 1..n: ...), sum({word} = 1..n: ...) or let T{{{word}}}."
         elif factors := self._factors(word):
             advice = f"A product has a space between its factors: {' '.join(factors)}"
         else:
-            advice = f"Did you mean {near[0]}?" if near else "Declare it with given, find or let."
+            advice = f"Did you mean {near[0]}?" if near else "Declare it with given, find, let or for."
         return self.file.error(span_of(name), f"there is no name {quoted(word)}", advice)
 
     def _factors(self, word: str) -> list[str] | None:

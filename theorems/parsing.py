@@ -11,6 +11,7 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, Unexp
 
 from projectdata.errors import quoted
 from theorems import limits
+from theorems.advice import INDENTED, advice_at, usual_form
 from theorems.errors import File, Span, TheoremError, TheoremLimitError
 
 Parsed: TypeAlias = Tree[Token]
@@ -24,42 +25,6 @@ _SYNONYMS = {
     **{"suppose": "assume", "define": "let", "theorem": "title", "prove": "claim", "then": "claim"},
 }
 _STATEMENT = re.compile(r"\S.*(?:\n(?:[^\S\n].*)?)*")
-_ADVICE = {
-    "'": "A transpose is written A^T.",
-    "{": "Braces pick a member of a family, as in T{k}. An exponent takes parentheses: A^(k+1).",
-    "&": "Join conditions with `and` or a comma.",
-    "|": "Join conditions with `or`. The largest entry is norm(A).",
-    "=": "Compare with <=, <, =, !=, >= or >, and write an implication with `implies`.",
-    ">": "Compare with <=, <, =, !=, >= or >, and write an implication with `implies`.",
-    "<": "Compare with <=, <, =, !=, >= or >, and write an equivalence with `iff`.",
-    ".": "A range has two dots, as in 1..n, and a number a digit on each side of its point.",
-    "…": "A range has two dots, as in 1..n.",
-    "\\": "LaTeX is not read. Write + for \\oplus, a space for \\otimes, and residual(A, B) for A \\ B.",
-    ";": "Put each statement on a line of its own. A matrix is written [[1, 2], [3, 4]].",
-    "%": "A comment starts with #.",
-    "∞": "Minus infinity is written zero.",
-    "*": "A star is written A^*, and a product A x.",
-    "·": "A product is written A x.",
-    "×": "A product is written A x.",
-    "@": "A product is written A x.",
-    "+": "A sum needs a formula on each side. For A^+, write A A^* or critical(A).",
-    "iff": "Put one `iff` in parentheses, or make two claims.",
-}
-_FORMS = {
-    "given": "given A[m,n], d[m], r",
-    "output": "output S[n,n], t",
-    "find": "find x[n] with zeros, t",
-    "let": "let G = A^*, or let T{k} = A^k",
-    "subject": "subject to A x <= d, regular(A x)",
-    "example": "example A = [[1, -inf], [0, 2]], d = [3, 4] gives value = 5/2",
-    "expect": "expect refuted",
-    "claim value": "claim value = lambda(A)",
-    "claim solution": "claim solution x = A^* b",
-    "claim greatest": "claim greatest x = (d^- A)^-",
-    "claim least": "claim least x = A^* b",
-    "claim solutions": "claim solutions x = A^* u for u[n] where u >= b",
-    "claim solvable": "claim solvable iff Tr(A) <= one",
-}
 
 
 @cache
@@ -85,6 +50,8 @@ def statements(file: File) -> Iterator[tuple[Parsed, Span]]:
         except UnexpectedInput as error:
             raise _syntax_error(file, code, span, error) from None
         _place(file, tree, span)
+        if tree.data in ("title", "source"):
+            _refuse_swallowed(file, found[0], span)
         yield (tree.children[0] if tree.data == "statement" else tree), span  # type: ignore[misc]
 
 
@@ -100,6 +67,18 @@ def _require_keyword(file: File, text: str, span: Span) -> None:
         " minimise, maximise, subject to, claim, example, output, expect, title or source."
     )
     raise file.error(Span(span.start, span.start + len(word)), f"{quoted(word)} starts no statement", advice)
+
+
+def _refuse_swallowed(file: File, text: str, span: Span) -> None:
+    """An indented claim would become a part of the title, and never be checked."""
+    for line in re.finditer(rf"\n[^\S\n]+(({'|'.join(_STATEMENTS)})\b.*)", text):
+        try:
+            _parser().parse(line[1])
+        except UnexpectedInput as error:
+            if not (isinstance(error, UnexpectedToken) and error.token.type == "$END"):
+                continue
+        place = Span(span.start + line.start(2), span.start + line.end(2))
+        raise file.error(place, f"this line would be a part of the {_first_word(text)}", INDENTED)
 
 
 def _place(file: File, tree: Parsed, span: Span) -> None:
@@ -123,32 +102,25 @@ def too_deep(file: File, span: Span) -> TheoremError:
 
 def _syntax_error(file: File, code: str, span: Span, error: UnexpectedInput) -> TheoremError:
     text = code[span.start : span.end]
-    words = text.split()
-    form = _FORMS.get(" ".join(words[:2])) or _FORMS.get(words[0])
-    usual = f"The form is: {form}" if form else "A formula reads like x^- A x + sum(k = 1..n: tr(A^k))."
     if isinstance(error, UnexpectedToken) and error.token.type == "$END":
         if (opened := _unclosed(text)) is not None:
             at = span.start + opened
             advice = "Close it. If the formula goes on in the next line, indent that line."
             return file.error(Span(at, at + 1), f"this {text[opened]!r} is never closed", advice)
-        advice = f"If it goes on in the next line, indent that line. {usual}"
+        advice = f"If it goes on in the next line, indent that line. {usual_form(text)}"
         return file.error(Span(span.end, span.end), "the statement ends too early", advice)
     offset = error.pos_in_stream or 0
     found = error.char if isinstance(error, UnexpectedCharacters) else _first_word(text[offset:])
     at = span.start + offset
-    advice = _ADVICE.get(found, usual) if not form or found not in "=<>*+{." else usual
-    before = text[:offset].rpartition("\n")
-    if before[1] and _first_word(before[2].strip() or found) in _STATEMENTS:
-        advice = "An indented line continues the one before. Start a new statement at the margin."
-    elif re.search(r"\b(max|min)\w*\s*\(\s*\w+\s*=[^()]*$", text[:offset]):
-        advice = "The maximum over an index is sum(k = 1..n: ...), and the minimum min(k = 1..n: ...)."
-    elif found in ")]}" and _unclosed(text[:offset]) is None:
+    advice = advice_at(text, offset)
+    if found in ")]}" and _unclosed(text[:offset]) is None:
         advice = "Nothing is open here. Remove it, or add the bracket that it closes."
     return file.error(Span(at, at + len(found)), f"{quoted(found)} does not belong here", advice)
 
 
 def _first_word(text: str) -> str:
-    return re.split(r"\W", text, maxsplit=1)[0] or text[:1]
+    found = re.match(r"\w+|[<>!]=|\.\.|.", text, re.DOTALL)
+    return found[0] if found else ""
 
 
 def _unclosed(text: str) -> int | None:

@@ -8,6 +8,7 @@ from typing import Any
 from lark import Tree
 
 from theorems import limits
+from theorems.advice import EXPONENT
 from theorems.arithmetic import is_about_counters, is_list, read_arithmetic
 from theorems.errors import Span, TheoremError, TheoremLimitError
 from theorems.names import CONSTANTS, PREDICATES, Counter, Names, described
@@ -168,12 +169,19 @@ class Typist:
         return Node("let", span, args, meaning.formula.shape, str(name), definition=meaning)
 
     def _sum(self, span: Span, *parts: Any) -> Node:
-        for sign in parts[1::2]:
-            if (text := sign.children[0].replace("−", "-")) in _NO_SUCH_OPERATOR:
+        for left, sign, right in zip(parts[::2], parts[1::2], parts[2::2], strict=False):
+            text = sign.children[0].replace("−", "-")
+            last = left.children[-1] if left.data == "product" else left
+            if text in "+-" and last.data == "power" and self._is_ordinary(right):
+                raise self.error(span_of(sign), f"the exponent ends before this {text}", EXPONENT)
+            if text in _NO_SUCH_OPERATOR:
                 raise self.error(span_of(sign), f"max-plus has no operator {text}", _NO_SUCH_OPERATOR[text])
         return self._entrywise("add", span, tuple(map(self.formula, parts[::2])))
 
     _term = _sum
+
+    def _is_ordinary(self, tree: Any) -> bool:
+        return tree.data == "number" or is_about_counters(self.names, tree)
 
     def _entrywise(self, op: str, span: Span, operands: tuple[Node, ...]) -> Node:
         first, *others = [each for each in operands if each.op != "zero"] or operands
@@ -186,6 +194,9 @@ class Typist:
         shape = shape_of(factors[0])
         for before, part in pairwise(parts):
             self._refuse_negated_exponent(before, part)
+            if before.data == "name" and part.data == "group" and self._is_subscript(part.children[0]):
+                advice = "An entry is written x[i] or A[i,j], and a member of a family T{k}."
+                raise self.error(span_of(part), "subscripts do not stand in parentheses", advice)
             factors.append(self.formula(part))
             right = shape_of(factors[-1])
             if SCALAR not in (shape, right) and shape[1] != right[0]:
@@ -194,6 +205,9 @@ class Typist:
                 raise self.error(factors[-1].span, cause, advice)
             shape = right if shape == SCALAR else shape if right == SCALAR else (shape[0], right[1])
         return Node("product", span, tuple(factors), shape)
+
+    def _is_subscript(self, tree: Any) -> bool:
+        return all(map(self._is_ordinary, tree.children if tree.data == "conjunction" else [tree]))
 
     def _refuse_negated_exponent(self, before: Any, part: Any) -> None:
         """`a^-k` would be the conjugate of a, times k."""
@@ -243,6 +257,10 @@ class Typist:
             Node("every", span_of(part)) if part.data == "every" else self.arithmetic(part)
             for part in subscripts
         )
+        # I[n,n] would be the last entry of I.
+        if base.data == "name" and base.children[0] in CONSTANTS and all(p.op == "size" for p in picks):
+            advice = "Write I[n], ones[n], or ones[m] ones[n]^T. In a comparison, zero and one fit any shape."
+            raise self.error(span, f"{base.children[0]} does not take these sizes", advice)
         whole = [pick.op == "every" for pick in picks]
         if len(picks) == 2:
             return Node(

@@ -1,5 +1,6 @@
 """A theorem that has been read, and the library of those that come with tropicheck."""
 
+import re
 import textwrap
 import unicodedata
 from collections.abc import Mapping
@@ -24,6 +25,8 @@ from theorems.unrolling import Sized
 SUFFIX = ".trop"
 LIBRARY = Path(__file__).parent / "library"
 
+# An editor shows each as the end of a line, and so of a comment.
+_LINE_END = re.compile("\r\n?|[\x85\u2028\u2029]")
 # Subscripts and exponents are tried at once at so many of the sizes up to 3, within so many terms each.
 _SIZES_TRIED, _TERMS_TRIED = 27, 5000
 
@@ -38,7 +41,7 @@ class Theorem:
     def __init__(self, text: str, name: str = "theorem") -> None:
         with located(name):
             require_within(len(text), limits.FILE_BYTES, "characters")
-        lines = unicodedata.normalize("NFC", text).lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        lines = _LINE_END.sub("\n", unicodedata.normalize("NFC", text).lstrip("\ufeff"))
         self.name, self.text = name, textwrap.dedent(lines)
         self.tree = _checked_tree(File(name, self.text))
 

@@ -74,6 +74,8 @@ def formula(boxes: Sequence[Box], *, mathjax: bool = False) -> str:
                 return r"\,"
             case "open" | "close":
                 return _HEIGHTS[box.kind][box.height] + _BRACKETS.get(box.text, box.text)
+            case "row" if len(parts) == 1 and box.parts[0].kind in ("row", "sign"):
+                return parts[0]
             case "row":
                 return f"{{{''.join(parts)}}}"
             case "scripts" | "limits":

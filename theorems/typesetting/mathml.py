@@ -1,5 +1,6 @@
 """Boxes as HTML with MathML Core, which browsers set without a script."""
 
+import re
 from collections.abc import Iterable, Iterator
 from html import escape
 
@@ -9,7 +10,8 @@ from theorems.typesetting.sentences import sentences
 
 # As TeX spaces them, in eighteenths of an em. A browser would keep these spaces in scripts too.
 _SPACES = {"binary": (4, 4), "relation": (5, 5), "comma": (0, 3)}
-_HEIGHTS = {1: "1.2em", 2: "2.05em"}
+# A bracket grows to this strut. The empty number keeps a script on it from undoing that.
+_STRUT = '<mspace height="1.25em" depth=".75em"></mspace><mn></mn>'
 _TAGS = {"scripts": ("msub", "msup", "msubsup"), "limits": ("munder", "mover", "munderover")}
 _ENTRY = '<mtd style="padding:.1em .35em;text-align:right;text-align:-webkit-right">'
 
@@ -25,10 +27,12 @@ def as_html(tree: Tree) -> str:
 
 
 def line(boxes: Iterable[Box]) -> str:
-    return "".join(
+    html = "".join(
         escape(stretch) if isinstance(stretch, str) else "<wbr>".join(map(_math, _pieces(stretch)))
         for stretch in stretches(boxes)
     )
+    # No line should start with a comma.
+    return re.sub("</math>([.,:;])", r"<mtext>\1</mtext></math>", html)
 
 
 def _pieces(formula: Boxes) -> Iterator[Boxes]:
@@ -55,10 +59,10 @@ def _element(box: Box, small: bool = False) -> str:
             return '<mspace width=".17em"></mspace>'
         case "large":
             return f'<mo movablelimits="false" lspace="0" rspace=".17em">{text}</mo>'
-        case "open" | "close" if box.height:
-            size = _HEIGHTS[box.height]
-            stretched = f'stretchy="true" symmetric="true" minsize="{size}" maxsize="{size}"'
-            return f'<mo {stretched} lspace="0" rspace="0">{text}</mo>'
+        case "open" | "close" if box.height > 1:
+            return (
+                f'<mrow><mo stretchy="true" symmetric="true" lspace="0" rspace="0">{text}</mo>{_STRUT}</mrow>'
+            )
         case "row":
             return f"<mrow>{''.join(_element(part, small) for part in box.parts)}</mrow>"
         case "scripts" | "limits":

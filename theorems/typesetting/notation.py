@@ -169,13 +169,15 @@ class Notation:
             case "and" | "or":
                 return listed(list(each)) if node.op == "and" else joined(each, words(" or "))
             case "implies":
-                return [words("if "), *joined(each, words(", then "))]
+                # Nothing follows the conclusion, so a quantifier there needs no brackets.
+                within = "" if node.args[1].op.endswith("_over") else node.op
+                return [words("if "), *next(each), words(", then "), *self.condition(node.args[1], within)]
             case "iff":
                 return joined(each, words(" if and only if "))
             case "all_over" | "any_over":
                 return [
                     words("for all " if node.op == "all_over" else "for some "),
-                    *joined(self._domain(node), words(" with ")),
+                    *joined(([row(part)] for part in self._domain(node)), words(" with ")),
                     words(": "),
                     *self.condition(node.args[1]),
                 ]

@@ -161,7 +161,7 @@ def test_every_format_has_all_that_was_found(with_theorems):
     # The data of a dropped assumption do not refute the file.
     assert html.count("tropicheck check mine.trop") == 2
     assert "<math" in html
-    assert "$`x={(d^{{-}}A)^{{-}}}`$" in markdown
+    assert "$`x={(d^{-}A)^{-}}`$" in markdown
 
 
 def test_every_link_leads_to_its_own_place(with_theorems):

@@ -21,7 +21,7 @@ def as_html(tree: Tree) -> str:
     lines = [f"<p><b>{escape(tree.title)}</b></p>"] * bool(tree.title)
     lines += [f"<p><i>{escape(tree.source)}</i></p>"] * bool(tree.source)
     for boxes, label in sentences(tree):
-        start = f'<p style="margin-left:2em"><b>{label}</b>&emsp;' if label else "<p>"
+        start = f'<p style="margin-left:2em"><b>{label}</b>&#8195;' if label else "<p>"
         lines.append(f"{start}{line(boxes)}</p>")
     return "\n".join(lines)
 

@@ -31,7 +31,7 @@ _HABITS = {
     r"‸[–—‐‑]": "This is a dash. Write a minus sign or a hyphen: -",
     r"^(given|find|output|example|expect)\b": "",
     r"^claim\s+solutions\s+\w+\s*‸": "To describe the solutions, write: claim solutions where x <= d",
-    r"^claim\s+solutions\b(?!.*\bwhere\b.*‸).*,\s*\w+\s*‸[<>≤≥]": "A condition on parameters follows `where`.",
+    r"^claim\s+solutions\b(?!.*\bwhere\b.*‸).*,\s*\w+\s*‸[<>≤≥]": "A condition follows `where`.",
     r"\bmax\w*\s*\(\s*\w+\s*=[^()]*‸": "The maximum over an index is written sum(k = 1..n: ...).",
     r"\b(sum|prod|min|all|any)(_|\s*\([^():]*‸|\s*\([^():]*\.\.[^():]*‸)": (
         "An index is written as in sum(k = 1..n: A^k), or sum(i = 1..m, j = 1..n: A[i,j]) for two."

@@ -11,6 +11,7 @@ _CONTEXT = 60
 class TheoremError(InputError):
     """A slip in a theorem file. The message has four lines: place and cause, the text, a caret, advice."""
 
+    lines = 4
     line: int
     column: int
 

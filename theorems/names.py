@@ -106,7 +106,7 @@ class Names:
         elif stem != plain and isinstance(self.meanings.get(stem), Variable | Let):
             advice = f"An entry is written {stem}[i] or {stem}[i,j], and a member of a family {stem}{{k}}."
         elif before in ("[", ",", "^") and word in tuple("ijkl"):
-            advice = f"An index is brought in by all({word} = 1..n: ...), sum({word} = 1..n: ...) or let T{{{word}}}."
+            advice = f"An index needs all({word} = 1..n: ...), sum({word} = 1..n: ...) or let T{{{word}}}."
         elif factors := self._factors(word):
             advice = f"A product has a space between its factors: {' '.join(factors)}"
         else:

@@ -56,7 +56,8 @@ def main() -> None:
 
         if isinstance(error, TropicheckError | OSError):
             place = getattr(error, "filename", None)
-            complain(f"{place}: {error.strerror}" if isinstance(error, OSError) and place else str(error))
+            message = f"{place}: {error.strerror}" if isinstance(error, OSError) and place else str(error)
+            complain(message, getattr(error, "lines", 1))
             sys.exit(Exit.BAD_INPUT)
         # Python's own exit code would be 1, which means a disagreement.
         sys.excepthook(*sys.exc_info())

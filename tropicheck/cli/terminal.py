@@ -70,5 +70,6 @@ def ending_at_closed_pipe(command: Callable[P, None]) -> Callable[P, None]:
     return run
 
 
-def complain(message: str) -> None:
-    print(f"tropicheck: {printable(message)}", file=sys.stderr)
+def complain(message: str, lines: int = 1) -> None:
+    """Only the last `lines` - 1 line ends are the message's own. Any other is users' text."""
+    print("tropicheck: " + "\n".join(map(printable, message.rsplit("\n", lines - 1))), file=sys.stderr)

@@ -30,13 +30,13 @@ class GuardedModel:
         self.clauses: dict[Clause, None] = {}
         # The flags that come with a flag, itself among them, if there are others.
         self.implied: dict[int, Guard] = {}
-        # For each pick, the row that it switches on.
+        # For each maximum that is pressed up, a pick for each piece; for each pick, the row it switches on.
+        self.options: dict[int, tuple[int, ...]] = {}
         self.picks: dict[int, int] = {}
         self.unknowns = {unknown.name: self._unknown(unknown) for unknown in problem.unknowns}
         self.objective: Entry = None
         self._stated: set[int] = set()
         self._pressed_down: set[int] = set()
-        self._options: dict[int, tuple[int, ...]] = {}
         compiler = Compiler(
             self.entries, {name: grid_of(rows) for name, rows in values.items()} | self.unknowns
         )
@@ -98,14 +98,14 @@ class GuardedModel:
 
     def _press_up(self, column: int, guard: Guard) -> Iterable[Form]:
         maximum, picked = self.entries.maxima[column], []
-        if column not in self._options:
-            options = self._options[column] = tuple(self._option(piece.guard) for piece in maximum.pieces)
+        if column not in self.options:
+            options = self.options[column] = tuple(self._option(piece.guard) for piece in maximum.pieces)
             for flag, piece in zip(options, maximum.pieces, strict=True):
                 picked.append(piece.under(frozenset([flag])))
                 self.picks[flag] = len(self.rows)
                 self.rows.append(picked[-1].plus(Form(ALWAYS, ((column, -1),), 0)))
         self._define(maximum.guard)
-        self.clauses[Clause(guard | maximum.guard, self._options[column])] = None
+        self.clauses[Clause(guard | maximum.guard, self.options[column])] = None
         return picked
 
     def _add(self, row: Form) -> None:

@@ -71,13 +71,25 @@ class Relaxation:
         return all(self.slack(r, vertex) >= 0 for r, guard in self._guarded if guard <= flags)
 
     def any_vertex(self, flags: Set[int]) -> Vertex | Guard:
-        """A point that leaves the maxima little above the pieces to pick from, or flags that conflict."""
+        """A point that is likely to leave few choices unmet, or flags that conflict.
+
+        The maxima that must be attained are pressed down, as far as a floor, and their pieces up to them.
+        """
         model, rows = self._model(flags)
-        slack: Counter[int] = Counter()
-        for pick, r in self.model.picks.items():
-            if len(self.model.implied[pick] - flags) <= 1 - (pick in flags):
-                slack.subtract(dict(self._rows[r].weights))
-        return self._solved(model.minimising(self._terms(slack.items())), rows, None)
+        slacks: Counter[int] = Counter()
+        maxima: Counter[int] = Counter()
+        for column, options in self.model.options.items():
+            for pick, piece in zip(options, self.model.entries.maxima[column].pieces, strict=True):
+                if piece.guard <= flags:
+                    maxima[column] += 1
+                    slacks.subtract(dict(self._rows[self.model.picks[pick]].weights))
+        terms = self._terms(slacks.items())
+        if maxima:
+            total = model.variable("total")
+            model.at_least("sum", [(total, 1), *self._terms((column, -1) for column in maxima)], 0)
+            model.at_least("floor", [(total, 1)], -self._span * len(maxima) ** 2)
+            terms.append((total, maxima.total()))
+        return self._solved(model.minimising(terms), rows, None)
 
     def least_vertex(self, flags: Set[int], goal: int, below: Number | None) -> Vertex | Guard:
         """The least point in the column `goal`, or flags that conflict.

@@ -24,7 +24,7 @@ class Formulation:
     @property
     def big_m(self) -> int | None:
         """None for a model that was not stated here, or has since been given other rows or another goal."""
-        if self._proved is None or self._proved[1] != len(self.model.row_names):
+        if self._proved is None or self._proved[1] != len(self.model.constraints):
             return None
         objective = [(variable.name, weight) for variable, weight in self.model.objective]
         return self._proved[0] if objective == [(self.goal.name, 1)] else None
@@ -33,7 +33,9 @@ class Formulation:
 def _least(
     model: Model, goal: Variable, attained: Sequence[int] = (), *, due_attracts: bool = False
 ) -> Formulation:
-    proved = (constraints.big_m(model, due_attracts=due_attracts), len(model.row_names)) if attained else None
+    proved = (
+        (constraints.big_m(model, due_attracts=due_attracts), len(model.constraints)) if attained else None
+    )
     return Formulation(model.minimising([(goal, 1)]), goal, links_of(model, attained), proved)
 
 

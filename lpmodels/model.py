@@ -24,20 +24,25 @@ class LinearModel:
 
     def __init__(self, *, on_row: Callable[[], object] | None = None) -> None:
         self._on_row = on_row
-        self.problem = pulp.LpProblem("schedule", pulp.LpMinimize)
-        self.problem.setObjective(_expression(()))
+        self._new_variable = pulp.LpProblem().add_variable
         self.variables: list[Variable] = []
+        self.constraints: dict[str, Any] = {}
+        self.objective: list[tuple[Variable, int]] = []
+
+    @property
+    def problem(self) -> Any:
+        """The constraints and the objective as one `pulp.LpProblem`, which is slow to add to row by row."""
+        problem = pulp.LpProblem("schedule", pulp.LpMinimize)
+        problem.setObjective(_expression(self.objective))
+        problem.extend(self.constraints)
+        return problem
 
     @property
     def row_names(self) -> list[str]:
-        return [constraint.name for constraint in self.problem.constraints()]
-
-    @property
-    def objective(self) -> list[tuple[Variable, int]]:
-        return list(self.problem.objective.items())
+        return [name.translate(pulp.LpAffineExpression.trans) for name in self.constraints]
 
     def variable(self, name: str, *, binary: bool = False) -> Variable:
-        variable = self.problem.add_variable(name, cat=pulp.LpBinary if binary else pulp.LpContinuous)
+        variable = self._new_variable(name, cat=pulp.LpBinary if binary else pulp.LpContinuous)
         self.variables.append(variable)
         return variable
 
@@ -45,8 +50,10 @@ class LinearModel:
         """Add the row Σ coefficient · variable ≥ bound. A variable may occur in several terms."""
         if self._on_row:
             self._on_row()
+        if name in self.constraints:
+            raise ValueError(f"two rows are named {name}")
         # PuLP's operators would copy the expression at each step, and turn large integers into floats.
-        self.problem.addConstraint(pulp.LpConstraint(_expression(terms), pulp.LpConstraintGE, name, bound))
+        self.constraints[name] = pulp.LpConstraint(_expression(terms), pulp.LpConstraintGE, None, bound)
 
     def separate(
         self, name: str, later: Variable, earlier: Variable, lag: int, *more: tuple[Variable, int]
@@ -57,8 +64,8 @@ class LinearModel:
     def minimising(self, terms: Terms) -> Self:
         """A copy with this objective, to which rows can be added without changing this model."""
         other = copy.copy(self)
-        other.problem, other.variables = self.problem.copy(), self.variables.copy()
-        other.problem.setObjective(_expression(terms))
+        other.constraints, other.variables = self.constraints.copy(), self.variables.copy()
+        other.objective = list(_expression(terms).items())
         return other
 
     def fork(self) -> Self:
@@ -96,7 +103,10 @@ class Model(LinearModel):
 
 
 def _expression(terms: Terms) -> Any:
-    total: dict[Variable, int] = {}
+    expression = pulp.LpAffineExpression(terms := tuple(terms), 0)
+    if len(expression) == len(terms) and all(expression.values()):
+        return expression
+    total = dict.fromkeys(expression, 0)
     for variable, weight in terms:
-        total[variable] = total.get(variable, 0) + weight
-    return pulp.LpAffineExpression([term for term in total.items() if term[1]], constant=0)
+        total[variable] += weight
+    return pulp.LpAffineExpression([term for term in total.items() if term[1]], 0)

@@ -66,8 +66,15 @@ def dual_mps_text(program: Program) -> str:
     width = len(program.columns)
     lines = ["NAME dual FREE\nROWS\n N c", *[f" E v{k}" for k in range(width + 1)], "COLUMNS"]
     for r, (row, bound) in enumerate(zip(program.rows, program.bounds, strict=True)):
-        lines.append(f" w{r} c {-bound}")
-        lines += [f" w{r} v{k} {weight}" for k, weight in row]
+        # CBC's time goes by the line, and a line holds two entries.
+        line = f" w{r} c {-bound}"
+        for position, (k, weight) in enumerate(row):
+            if position % 2:
+                lines.append(line)
+                line = f" w{r} v{k} {weight}"
+            else:
+                line = f"{line} v{k} {weight}"
+        lines.append(line)
     lines += [f" spare v{width} 1", "RHS", *[f" b v{k} {cost}" for k, cost in program.objective], "ENDATA\n"]
     return "\n".join(lines)
 

@@ -29,16 +29,19 @@ class Program:
 
     @classmethod
     def of(cls, model: LinearModel) -> Program:
-        column = {variable.name: k for k, variable in enumerate(model.variables)}
-        constraints = model.problem.constraints()
+        names = [variable.name for variable in model.variables]
+        if len(set(names)) < len(names):
+            raise ValueError("two variables have the same name")
+        column = {variable.hash: k for k, variable in enumerate(model.variables)}
+        constraints = model.constraints.values()
         return cls(
-            list(column),
+            names,
             [
-                [(column[v.name], weight) for v, weight in constraint.expr.items()]
+                [(column[v.hash], weight) for v, weight in constraint.expr.items()]
                 for constraint in constraints
             ],
             [-constraint.constant for constraint in constraints],
-            [(column[v.name], weight) for v, weight in model.objective],
+            [(column[v.hash], weight) for v, weight in model.objective],
             frozenset(k for k, variable in enumerate(model.variables) if variable.isBinary()),
         )
 

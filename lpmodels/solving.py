@@ -1,6 +1,9 @@
 """The entry point of the LP side."""
 
+import gc
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
 from lpmodels.answers import ANSWERS
@@ -39,10 +42,23 @@ def solve(
     # Doubles suffice for these models, so a solver that fails on one is reported and not covered for.
     session = Session(solver_named(solver, cbc), time_limit, repair=False)
     try:
-        model = Model(project, on_row=partial(time_left, session.deadline))
-        answer = ANSWERS[problem](formulate(model, problem), session)
+        with _collector_paused():
+            on_row = partial(time_left, session.deadline)
+            answer = ANSWERS[problem](formulate(Model(project, on_row=on_row), problem), session)
     except UndecidedError as error:
         answer = Answer("undecided", note=str(error))
     except LimitError as error:
         answer = Answer("undecided", note=f"the result cannot be held: {error}")
     return answer.about(project, problem)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A model has no cycles, but so many objects that looking for some takes a third of the time."""
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()

@@ -11,7 +11,7 @@ from compare.generators.families import Recipe
 from projectdata import Project
 from projectdata.links import Links
 from projectdata.project import MATRIX_FIELDS, NO_BOUND
-from projectdata.rationals import Rationals
+from projectdata.rationals import DOUBLE_LIMIT, Rationals
 
 # Past this many pairs, links are sampled, at no more than this many for each activity.
 _ALL_PAIRS = 2500
@@ -87,7 +87,9 @@ class Draft:
         if self.recipe.level and height == self.n:
             mean = self._lag()
             return {(i, j): self.x[i] - self.x[j] + mean - self._slack() for i, j in pairs}
-        return {pair: self._lag() for pair in pairs}
+        # `_lag` written out, since a dense draw spends its time here.
+        low, choices, draw = self.bulk + self.recipe.lags[0] * self.ticks, self.reach + 1, self.random.random
+        return {pair: low + int(draw() * choices) for pair in pairs}
 
     def _draw_cycles(self) -> None:
         lags = self.lags["start_start"] = self._free_lags(self.n)
@@ -233,10 +235,12 @@ class Draft:
         every = [lag for lags in self.lags.values() for lag in lags.values()]
         every += [date for dates in self.dates.values() for date in dates.values()]
         step = math.gcd(self.ticks, *every)
+        kind = np.float64 if max(map(abs, every), default=0) < DOUBLE_LIMIT else object
 
         def numbers(times: list[int | float]) -> Rationals:
             ticks = [time // step if isinstance(time, int) else time for time in times] if step > 1 else times
-            return Rationals.from_ticks(np.array(ticks, dtype=object), self.ticks // step)
+            exact = Rationals.from_ticks if kind is object else Rationals
+            return exact(np.array(ticks, dtype=kind), self.ticks // step)
 
         fields: dict[str, Links | Rationals] = {}
         shapes = dict(zip(MATRIX_FIELDS, ((self.m, self.n), (self.n, self.n), (self.n, self.m)), strict=True))

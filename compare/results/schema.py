@@ -13,6 +13,8 @@ T = TypeVar("T")
 
 def to_data(value: Any) -> Any:
     """JSON's types. A field at its default is left out."""
+    if isinstance(value, str | int | float):
+        return value
     if is_dataclass(value):
         given = ((field, getattr(value, field.name)) for field in fields(value))
         return {field.name: to_data(part) for field, part in given if part != field.default}

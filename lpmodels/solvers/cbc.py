@@ -28,6 +28,8 @@ _ATTEMPTS = 3
 _PROBE_SECONDS = 5
 # CBC leaks a little with each model.
 _MODELS_PER_PROCESS = 2000
+# On fewer rows, presolving costs more than it saves.
+_PRESOLVED_FROM = 300
 _MARK = b"zzz"
 _LP_OUTCOME = re.compile(rb"(Optimal|PrimalInfeasible|DualInfeasible) objective ")
 _HAS_OPTIMUM = {
@@ -75,7 +77,7 @@ class Cbc:
         self._path = str(Path(found).absolute())
         self._files = Scratch()
         self._running: Child | None = None
-        self._served = 0
+        self._served, self._presolving = 0, True
         self._lp_route: Route | None = None
 
     def solve(self, program: Program, deadline: float, *, presolve: bool = True) -> Sequence[float] | None:
@@ -115,6 +117,8 @@ class Cbc:
         self._served += 1
         names = self._files.names
         commands = f"import {names['model']}\ninitialSolve\nsaveSolution {names['values']}\n"
+        if (presolve := len(program.rows) > _PRESOLVED_FROM) != self._presolving:
+            commands, self._presolving = f"presolve {'on' if presolve else 'off'}\n{commands}", presolve
         try:
             child.send(commands.encode() + _MARK + b"\n", deadline)
             log = child.read_until(_MARK, deadline)
@@ -189,7 +193,7 @@ class Cbc:
     def _stop(self) -> None:
         if self._running:
             self._running.close()
-        self._running, self._served = None, 0
+        self._running, self._served, self._presolving = None, 0, True
 
     def close(self) -> None:
         self._stop()

@@ -4,6 +4,7 @@ import random
 from dataclasses import replace
 from fractions import Fraction
 
+import pulp
 import pytest
 import z3
 
@@ -31,6 +32,21 @@ def model_of(costs, *rows):
     for r, (*weights, bound) in enumerate(rows):
         model.at_least(f"r{r}", zip(variables, weights, strict=True), bound)
     return model.minimising(zip(variables, costs, strict=True))
+
+
+def test_a_model_is_a_problem_that_pulp_can_solve_by_itself():
+    problem = model_of([1, 1], (2, 0, 1), (-1, 1, 3)).problem
+    problem.solve(pulp.COIN_CMD(path=pulp.PULP_CBC_CMD.pulp_cbc_path, msg=False))
+    assert problem.objective.value() == 4
+
+
+def test_a_name_cannot_be_used_twice():
+    model = model_of([1], (1, 0))
+    with pytest.raises(ValueError, match="r0"):
+        model.at_least("r0", [], 0)
+    model.variable("v0")
+    with pytest.raises(ValueError, match="same name"):
+        Program.of(model)
 
 
 def test_repeated_terms_add_up(session):

@@ -87,7 +87,7 @@ def alerts(summary: Summary) -> Iterator[tuple[Mark, Link]]:
 
 def method(summary: Summary) -> Text:
     exact = "A counterexample is confirmed in exact arithmetic."
-    if summary.run.candidate:
+    if summary.run.candidate and summary.is_of_theorems_alone:
         return (
             "The outputs of the candidate ",
             Code(summary.run.candidate),

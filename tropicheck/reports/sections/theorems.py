@@ -30,7 +30,7 @@ from tropicheck.reports.document import (
 )
 from tropicheck.reports.sections.failures import saved_file
 from tropicheck.reports.summary import Summary, is_duration, outcome_of
-from tropicheck.reports.theorem_verdict import heading, standing, trouble
+from tropicheck.reports.theorem_verdict import heading, method, standing, trouble
 from tropicheck.reports.values import TONES, clipped, duration, quantity
 
 _MOST_FAULTS = 3
@@ -68,7 +68,9 @@ def overview(summary: Summary) -> Iterator[Section]:
         count = [f"{result.instances:,}"] * sampled
         rows.append([name, *count, str(result.proved_up_to or "–"), _standing(result)])
     caption = "The theorems. Up to the size given, each is proved for all data."
-    yield Section("Theorems", [Table(columns, rows, caption, "theorems")])
+    # Beside instances, the first screen describes their method, and not this one.
+    opening = [] if summary.is_of_theorems_alone else [Paragraph(method(summary))]
+    yield Section("Theorems", [*opening, Table(columns, rows, caption, "theorems")])
 
 
 def each(summary: Summary) -> Iterator[Section]:

@@ -1,6 +1,7 @@
 """Cells that have slipped out from under their headings, as a list of links without its quotes makes them."""
 
 from collections import defaultdict
+from functools import cache
 from itertools import takewhile
 
 from projectdata.errors import InputError, quoted
@@ -21,16 +22,22 @@ def join_spilt_lists(table: Table) -> bool:
     if not lists or (column := min(lists)) + 1 in lists:
         return False
     headed = _headed_width(table)
-    if not table.separator and column + 1 < headed:
+    if (not table.separator and column + 1 < headed) or all(
+        len(row.cells) <= column + 1 for row in table.rows
+    ):
         return False
     keys = {key.lower() for role in ("id", "name") for key in table.texts(role)} - {""}
     keys |= set() if "id" in table.columns else set(map(str, range(1, len(table.rows) + 1)))
 
+    @cache
     def is_link(cell: str) -> bool:
         return all(named_in(tidy(cell), keys) or [""])
 
     def kind(cell: str) -> str:
-        return "number" if cell.lstrip("+-")[:1].isdigit() else "link" if is_link(cell) else "word"
+        if cell.lstrip("+-")[:1].isdigit():
+            return "number"
+        # A column of letters, as for crews, is like one of ids, whichever letters it has.
+        return "link" if len(cell) == 1 or is_link(cell) else "word"
 
     runs = {
         k: count
@@ -43,6 +50,7 @@ def join_spilt_lists(table: Table) -> bool:
     kinds = defaultdict(
         set, {table.columns[role][0]: {"number"} for role in _NUMERIC_ROLES if role in table.columns}
     )
+    kinds |= {k: {"number", "link"} for k in table.columns.get("parent", ())}
     for k in range(column + 1, headed):
         kinds[k] |= {kind(cell) for cell in {tidy(row.cell(k)) for row in others} if not says_nothing(cell)}
     shortest = min((len(row.cells) for row in others), default=headed)

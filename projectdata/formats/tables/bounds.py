@@ -6,10 +6,11 @@ from functools import partial
 
 from projectdata.errors import InputError, quoted
 from projectdata.formats.cells import Numeral, Row
-from projectdata.formats.dates import Dates, Moment, readings, spelt_out
+from projectdata.formats.dates import Moment, readings, spelt_out
 from projectdata.formats.tables.durations import Durations, is_amount
 from projectdata.formats.tables.outline import Outline
 from projectdata.formats.tables.table import Table
+from projectdata.formats.tables.timeline import Timeline
 from projectdata.formats.words import fold, plain_signs, says_nothing, vocabulary
 from projectdata.numbers import INF, Number
 from projectdata.workdays import FIELD_RULES
@@ -48,7 +49,7 @@ class Bounds:
         outline: Outline,
         times: Durations,
         durations: list[Number],
-        dates: Dates,
+        timeline: Timeline,
     ) -> None:
         self._table, self._ids, self._outline = table, ids, outline
         self._times, self._durations = times, durations
@@ -56,7 +57,7 @@ class Bounds:
         self.latest_start: list[Number] = [INF] * len(durations)
         self.due: list[Number] = [INF] * len(durations)
         self.as_late_as_possible: set[int] = set()
-        self._dates = dates
+        self._timeline, self._dates = timeline, timeline.dates
         for position, row in enumerate(table.rows):
             if not outline.inactive[position]:
                 self._read_row(position, row)
@@ -124,7 +125,7 @@ class Bounds:
         self._require_year_last(text, moment.day, calendar.start)
         if moment.clock is not None:
             self._table.note("Times of day count within working hours of 8 to 12 and 13 to 17.")
-        return calendar.bound(*moment, rule)
+        return calendar.bound(*self._timeline.in_usual_hours(moment), rule)
 
     def _require_year_last(self, text: str, day: date, start: date) -> None:
         """27-03-05 is read as a day of 2005, which a plan for 2027 hardly means."""

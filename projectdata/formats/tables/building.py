@@ -4,8 +4,10 @@ from pathlib import Path
 from typing import Any
 
 from projectdata.arrays import read_vector
+from projectdata.errors import InputError, NoProjectError
 from projectdata.formats.tables.arrows import find_arrows
 from projectdata.formats.tables.choosing import dated_plan
+from projectdata.formats.tables.headings import LINK_ROLES
 from projectdata.formats.tables.ids import find_ids
 from projectdata.formats.tables.rows import drop_layout
 from projectdata.formats.tables.table import Table
@@ -20,7 +22,13 @@ def build(table: Table, path: Path, notes: list[str]) -> Instance:
     drop_layout(table)
     find_arrows(table)
     find_ids(table)
-    plan = dated_plan(table) if "start" in table.columns else undated_plan(table)
+    try:
+        plan = dated_plan(table) if "start" in table.columns else undated_plan(table)
+    except InputError as error:
+        # With neither durations nor links it may be any list of dates, which a folder can hold beside plans.
+        if type(error) is InputError and table.columns.keys().isdisjoint(("duration", *LINK_ROLES)):
+            raise NoProjectError(*error.args) from None
+        raise
     table, bounds = plan.table, plan.bounds
     project = Project(
         **_lags(plan.links, plan.durations),

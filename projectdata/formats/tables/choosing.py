@@ -25,6 +25,9 @@ from projectdata.formats.tables.timeline import Timeline, date_texts
 from projectdata.formats.words import rows_named, says_nothing
 from projectdata.workdays import WORKDAYS
 
+# One date in so many rows is a stray one.
+_STRAY = 100
+
 
 class _Trial(NamedTuple):
     """`asked` is the table before it was read, so that it can be read again."""
@@ -55,6 +58,11 @@ def dated_plan(table: Table) -> Plan:
     orders = Dates(date_texts(table), table.options.date_order).open_orders
     if not orders:
         return _chosen(table)[0]
+    if calendar := table.options.calendar:
+        begun = [
+            order for order in orders if Timeline(table.varied(date_order=order)).first_day == calendar.start
+        ]
+        orders = begun or orders
     found: list[tuple[Plan, tuple[int, int]]] = []
     for order in orders:
         with suppress(InputError):
@@ -64,7 +72,8 @@ def dated_plan(table: Table) -> Plan:
         (plan, (unexplained, typed)), *rivals = found
         # Where the dates only serve for comparison, the better order will do.
         harmless = not needs_first_day(table) and (unexplained or not typed)
-        if harmless or not (unexplained or any(misfit[0] == 0 for _, misfit in rivals)):
+        is_alone = not unexplained and all(misfit[0] for _, misfit in rivals)
+        if harmless or is_alone or len(orders) == 1:
             plan.table.note(
                 f"The dates fit best, and were read, with --date-order {plan.table.options.date_order}."
             )
@@ -76,9 +85,10 @@ def dated_plan(table: Table) -> Plan:
 
 def _chosen(table: Table) -> tuple[Plan, tuple[int, int]]:
     """The plan to go by, and how well the best reading fits."""
-    first_day, calendar = Timeline(table).first_day, table.options.calendar
+    calendar = table.options.calendar
+    first_day = Timeline(table).first_day if calendar else None
     # With another --start the project is moved, but its dates still show how to read it.
-    plain, trials = _trials(table.varied(start=first_day) if calendar and first_day else table)
+    plain, trials = _trials(table.varied(start=first_day) if first_day else table)
     best = min(trials, key=lambda trial: trial.misfit, default=None)
     taken = best if best and _is_sure(best, trials, table) else plain
     if best is None or taken is None:
@@ -88,7 +98,7 @@ def _chosen(table: Table) -> tuple[Plan, tuple[int, int]]:
         raise unsure_of_row_zero(table)
 
     plan = taken.plan
-    if calendar and calendar.start != first_day:
+    if calendar and first_day and calendar.start != first_day:
         plan = read_plan(taken.asked.varied(start=calendar.start))
     is_moved = bool(first_day and plan.dates and plan.dates.calendar.morning(first_day))
     for finding, flag in _findings(taken, table):
@@ -120,22 +130,21 @@ def _trials(table: Table) -> tuple[_Trial | None, list[_Trial]]:
 
 def _variations(table: Table, plain: _Trial | None) -> list[Table]:
     reading, options = table.reading, table.options
-    kinds = {surprise.kind for surprise in plain.surprises} if plain else {"span"}
-    other_numberings = numberings(table, Timeline(table))
-    if not (kinds or other_numberings):
+    other_numberings = numberings(table)
+    if plain and not (plain.surprises or other_numberings):
         return []
     may_hide = not plain or plain.plan.may_hide_summaries or bool(other_numberings)
-    # Starts that are only late are not helped by more working days, nor by earlier finishes.
-    other_days = bool(kinds & {"early", "span"} or other_numberings)
+    # More working days or earlier finishes help no start that is late, and would move more than a stray date.
+    cramped = (
+        sum(surprise.kind in ("early", "span") for surprise in plain.surprises) if plain else len(table.rows)
+    )
+    other_days = cramped * _STRAY > len(table.rows) or bool(other_numberings)
     weeks = [options.workdays, *(days for days in WORKDAYS if days != options.week and other_days)]
     readings = [
         Reading(*parts)
         for parts in product(
             [reading.numbering, *other_numberings],
-            [
-                reading.by_dates,
-                *[True] * (not reading.by_dates and may_hide),
-            ],
+            [reading.by_dates, *[True] * (not reading.by_dates and may_hide)],
             [False, *[True] * (other_days and "finish" in table.columns)],
             {frozenset[int](): None, _likely_milestones(plain): None},
         )

@@ -12,6 +12,7 @@ from projectdata.formats.tables.headings import (
     DURATION_ROLES,
     FLAGS,
     LINK_ROLES,
+    LOOSE,
     ROLES,
     SUMMARY_TYPES,
     type_and_lag,
@@ -68,7 +69,9 @@ def assign(header: Row, rows: list[Row], stated: Mapping[str, str]) -> Columns:
     }
     found: Columns = {}
     for k in sorted(meanings, key=lambda k: meanings[k].rank):
-        if role := _confirmed(meanings[k].role, header, rows, k):
+        role = _confirmed(meanings[k].role, header, rows, k)
+        # "Predecessor names" beside "Predecessors" repeats them, without their types.
+        if role and not (role in LINK_ROLES and role in found and meanings[k].rank == LOOSE):
             found.setdefault(role, []).append(k)
     _settle_stand_ins(found, header, rows, stated)
     if "duration" not in stated:
@@ -141,7 +144,7 @@ def _settle_durations(found: Columns, header: Row, rows: list[Row]) -> None:
         return
     best, first = candidates[0]
     found["duration"] = [k for role, k in candidates if role == best]
-    if best == "time" and working and filled[0][0] != "time" and units[first] != DAY:
+    if best.endswith("time") and working and filled[0] not in working and units[first] != DAY:
         # Hours beside a duration may be effort.
         found["duration"].append(filled[0][1])
     elif best == "duration" and not _WORKING_DAYS.search(fold(header.cells[first])):

@@ -107,7 +107,8 @@ _LINK_WORDS = re.compile("predec|depend|preced|prereq|vorganger|vorgaenger|succe
 _LOOSE_LINK_WORDS = re.compile("^pred|after|waits?(for|on)|block|follows|requires|links")
 _LAG_WORDS = re.compile(r"\b(lags?|zeitabstand)\b")
 _LOOSE_LAG_WORDS = re.compile(
-    r"\b(?<!leveling )(leads?|delay|offset|wait(ing)?|gap|overlap|abstand|wartezeit|versatz)\b"
+    r"\b(?<!leveling )(leads?|delay|offset|wait(ing)?|gap|overlap"
+    r"|abstand|wartezeit|versatz|verzogerung|retard|retraso|atraso)\b"
 )
 
 # Headings that put words which change nothing around a known one, such as predecessorTaskIDs.
@@ -124,14 +125,18 @@ _COMPOUNDS = {
     "other_duration": re.compile(
         rf"(?:{_OF_TASK}|{_PLANNED}|atcompletion|work|calendar|elapsed)*(?:duration|dur)(?:of|the|{_OF_TASK}|{_PLANNED})*"
     ),
-    "time": re.compile(rf"(?:{_OF_TASK}|{_PLANNED}|(?:number|num|no)(?:of)?|completion|time|tocomplete)+"),
+    "other_time": re.compile(
+        rf"(?:{_OF_TASK}|{_PLANNED}|(?:number|num|no)(?:of)?|completion|time|tocomplete)+"
+    ),
     "likely": re.compile("(?:most)?(?:likely|probable)(?:case|time|duration|estimate)*"),
 }
 
 LINK_ROLES = ("predecessors", "successors")
 DATE_ROLES = ("start", "finish")
+# The rank of a heading that is known only by its words.
+LOOSE = len(_RANKS)
 # The roles that may give the durations, best first.
-DURATION_ROLES = ("duration", "other_duration", "time", "likely")
+DURATION_ROLES = ("duration", "other_duration", "time", "other_time", "likely")
 _STAND_INS = ("task", "description", "time", "result", "level", "unique_id", "unique_id_links", "wbs_links")
 ROLES = tuple(role for role in _SPELLINGS if role not in _STAND_INS)
 
@@ -215,7 +220,7 @@ def _compound(words: list[str], unit: Unit | None) -> Heading:
     key = "".join(words)
     role = next((role for role, pattern in _COMPOUNDS.items() if pattern.fullmatch(key)), None)
     # "Total" and "Planned" alone say nothing of time.
-    return Heading(None if role == "time" and not (unit or "time" in key) else role, unit=unit)
+    return Heading(None if role == "other_time" and not (unit or "time" in key) else role, LOOSE, unit)
 
 
 def speaks_of_links(heading: str, *, loosely: bool = False) -> bool:

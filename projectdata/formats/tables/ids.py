@@ -44,7 +44,8 @@ def find_ids(table: Table) -> None:
             table.reading = table.reading._replace(numbering=Numbering(0))
             table.note("The first row has the level 0, as MS Project's row 0 has, so links count from 0.")
         return
-    if _links_fit(table, [*table.texts("id"), *table.texts("name")]):
+    # Beside a column of ids, a number that fits only another column is more likely a mistake.
+    if _links_are_numbers(table) or _links_fit(table, [*table.texts("id"), *table.texts("name")]):
         return
     if "id" not in table.columns and _links_fit(table, table.texts("wbs")):
         return
@@ -52,8 +53,7 @@ def find_ids(table: Table) -> None:
     fitting = [
         k for k, keys in cells.items() if len(set(keys) - {""}) == len(keys) and _links_fit(table, keys)
     ]
-    # Beside a column of ids, a number that fits elsewhere is more likely a mistake.
-    if len(fitting) == 1 and not _links_are_numbers(table):
+    if len(fitting) == 1:
         table.columns["id"] = fitting
 
 
@@ -76,10 +76,11 @@ def counts_rows(table: Table) -> bool:
     )
 
 
-def numberings(table: Table, timeline: Timeline) -> list[Numbering]:
+def numberings(table: Table) -> list[Numbering]:
     """The ways in which the links may count the rows, if there is more than the plain one."""
     if not counts_rows(table):
         return []
+    timeline = Timeline(table)
     first_spans_all = all(
         moments[0] and moments[0].day == edge(moment.day for moment in moments if moment)
         for moments, edge in ((timeline.starts, min), (timeline.finishes, max))

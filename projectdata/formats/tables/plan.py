@@ -98,7 +98,7 @@ def read_plan(table: Table) -> Plan:
         tasks = dates.tasks if dates else [TaskDates(row.number) for row in rows]
         durations = list(map(timeline.duration, rows, tasks))
     links = arrow_links(table, rows) or Linker(table, ids, outline, times, durations).links()
-    bounds = Bounds(table, ids, outline, times, durations, timeline.dates)
+    bounds = Bounds(table, ids, outline, times, durations, timeline)
     task_ids = [ids[k] for k in outline.tasks]
     return Plan(table, rows, task_ids, durations, links, bounds, dates, bool(outline.suspects))
 

@@ -113,8 +113,11 @@ def end_of_table(header: Row, rows: list[Row], stated: Mapping[str, str]) -> int
                     f"row {row.number}: another table of tasks begins, under other headings; "
                     "give both the same columns, or a file each"
                 )
-            # A task with a mistake in its duration is no header, though a cell of it may read as a heading.
-            if len(roles) > 1 or understand(row.cells[0]).role or _OTHER_TABLES.match(cells[0]):
+            # A caption is no header, though a cell of it may read as a heading.
+            is_listing = understand(row.cells[0]).role in ("id", "name", "task") or _OTHER_TABLES.match(
+                cells[0]
+            )
+            if is_listing or len(roles) > 2:
                 return top
         elif is_apart and _OTHER_TABLES.fullmatch(cells[0]):
             return top

@@ -1,5 +1,6 @@
 """Summary rows that no column marks: each spans just the rows below it."""
 
+from functools import cache, partial
 from typing import NamedTuple
 
 from projectdata import limits
@@ -18,7 +19,7 @@ def spanning_rows(table: Table, ids: list[str], timeline: Timeline) -> dict[int,
         _Span(start.day.toordinal(), finish.day.toordinal()) if start and finish else None
         for start, finish in zip(timeline.starts, timeline.finishes, strict=True)
     ]
-    before = _predecessors(table, ids)
+    predecessors = cache(partial(_predecessors, table, ids))
     day_one = min((span.first for span in spans if span), default=0)
     found: dict[int, range] = {}
     plain: dict[int, range] = {}
@@ -30,16 +31,15 @@ def spanning_rows(table: Table, ids: list[str], timeline: Timeline) -> dict[int,
             ends.pop()
         if span is None or len(ends) > limits.NESTING or not _may_head(spans, k):
             continue
-        under: dict[int, _Span] = {}
-        for j in range(k + 1, ends[-1]):
-            inner = spans[j]
-            if not inner or inner.first < span.first or inner.last > span.last:
-                break
-            if k in before[j] or j in before[k]:
-                break
-            under[j] = inner
+        under = _within(spans, k, ends[-1])
+        if not _is_spanned(span, under):
+            continue
+        # Nothing is linked to its own summary.
+        before = predecessors()
+        linked_row = next((j for j in under if k in before[j] or j in before[k]), ends[-1])
+        under = _within(spans, k, linked_row)
         openers = [j for j, inner in under.items() if inner.first == span.first]
-        if not openers or all(inner.last < span.last for inner in under.values()):
+        if not _is_spanned(span, under):
             continue
         # A task that merely runs beside the rows below it has its own links, as they have theirs.
         linked = bool(before[k]), all(before[j] for j in openers)
@@ -54,6 +54,24 @@ def spanning_rows(table: Table, ids: list[str], timeline: Timeline) -> dict[int,
                 is_sure |= leans or not is_timed
     # A row with the very dates of one below it may be its twin, unless the table surely has summaries.
     return found if is_sure else plain
+
+
+def _within(spans: list[_Span | None], head: int, end: int) -> dict[int, _Span]:
+    """The rows right below the head whose dates lie within its own."""
+    outer, under = spans[head], {}
+    for k in range(head + 1, end):
+        inner = spans[k]
+        if not inner or not outer or inner.first < outer.first or inner.last > outer.last:
+            break
+        under[k] = inner
+    return under
+
+
+def _is_spanned(span: _Span, under: dict[int, _Span]) -> bool:
+    spans = under.values()
+    return any(inner.first == span.first for inner in spans) and any(
+        inner.last == span.last for inner in spans
+    )
 
 
 def _may_head(spans: list[_Span | None], head: int) -> bool:

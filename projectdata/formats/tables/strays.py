@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from projectdata.errors import InputError, quoted
 from projectdata.formats.tables.durations import is_amount
-from projectdata.formats.tables.headings import LINK_ROLES, speaks_of_lags, speaks_of_links
+from projectdata.formats.tables.headings import LINK_ROLES, LINK_TYPES, speaks_of_lags, speaks_of_links
 from projectdata.formats.tables.predecessors import Mention
 from projectdata.formats.tables.table import Table
 from projectdata.formats.words import fold, plain_signs, says_nothing, tidy
@@ -15,6 +15,9 @@ _Reader = Callable[[str], list[Mention] | None]
 
 # MS Project repeats the links by other kinds of id, and some tables count them.
 _REPEATS = re.compile("uniqueid|uid|wbs|psp|einmalige|eindeutige|count|numberof|noof|anzahl|^num|driving")
+_TYPE = re.compile(
+    r"[FS][FS](?![a-z])|(?:start|finish)[ _-]?(?:to[ _-]?)?(?:start|finish)", re.IGNORECASE | re.ASCII
+)
 
 
 def require_no_strays(table: Table, readable: _Reader, is_linked: Callable[[int, int], bool]) -> None:
@@ -29,6 +32,11 @@ def require_no_strays(table: Table, readable: _Reader, is_linked: Callable[[int,
             raise InputError(
                 f"{place} lags; give {table.flag('lag', column)}, in which a lead is negative, "
                 "or --column lag= if it does not"
+            )
+        if role and "link_type" not in {*table.stated, *table.columns} and _looks_like_types(cells):
+            raise InputError(
+                f"{place} link types; give {table.flag('link_type', column)}, or --column link_type= if "
+                f"it does not"
             )
         if not table.stated.isdisjoint(LINK_ROLES):
             continue
@@ -66,6 +74,13 @@ def _adds_links(
         (announced or mention.kind) and k != mention.row and not is_linked(k, mention.row)
         for k, mention in found
     )
+
+
+def _looks_like_types(cells: list[str]) -> bool:
+    """Whether most cells begin with a type of link, and some with another than the usual one."""
+    found = [_TYPE.match(cell) for cell in cells if not says_nothing(cell)]
+    kinds = [fold(kind[0]) for kind in found if kind]
+    return 2 * len(kinds) >= len(found) and any(LINK_TYPES[kind] != "FS" for kind in kinds)
 
 
 def _looks_like_lags(table: Table, column: int, cells: list[str]) -> bool:

@@ -109,6 +109,10 @@ class Table:
     def texts(self, role: str) -> list[str]:
         return [self.text(row, role) for row in self.rows]
 
+    def distinct(self, role: str) -> set[str]:
+        column = self.columns[role][0]
+        return set(map(tidy, {row.cell(column) for row in self.rows}))
+
     def is_timed(self, row: Row) -> bool:
         """Whether the row has a duration, or else the dates that stand for one."""
         return bool(self.text(row, "duration" if "duration" in self.columns else "start"))

@@ -21,7 +21,7 @@ _LATEST_OPENING, _EARLIEST_CLOSING = time(10), time(15)
 
 
 def date_texts(table: Table, roles: tuple[str, ...] = (*BOUND_ROLES, *DATE_ROLES)) -> set[str]:
-    return {spelt_out(text) for role in roles if role in table.columns for text in set(table.texts(role))}
+    return {spelt_out(text) for role in roles if role in table.columns for text in table.distinct(role)}
 
 
 class Timeline:
@@ -33,6 +33,7 @@ class Timeline:
         read = cache(self._moment)
         self.starts, self.finishes = (list(map(read, table.texts(role))) for role in DATE_ROLES)
         self.first_day = self._first_day()
+        self._has_clocks = any(moment and moment.clock for moment in (*self.starts, *self.finishes))
         self._opening = min([_LATEST_OPENING, *(m.clock for m in self.starts if m and m.clock)])
         self._closing = max([_EARLIEST_CLOSING, *(m.clock for m in self.finishes if m and m.clock)])
 
@@ -53,6 +54,12 @@ class Timeline:
             return self.dates.read(spelt_out(text)) if text else None
         return None
 
+    def in_usual_hours(self, moment: Moment) -> Moment:
+        """If the table shows its working hours, their ends stand for those of the calendar's day."""
+        if moment.clock is None or self._opening < moment.clock < self._closing or not self._has_clocks:
+            return moment
+        return Moment(moment.day, time.min if moment.clock <= self._opening else time.max)
+
     def on(self, calendar: Calendar, day: Number) -> list[TaskDates]:
         """Each row's dates as times, in a unit of which `day` make a working day."""
 
@@ -63,9 +70,9 @@ class Timeline:
             opens, closes = (exact(edge(moment.day) * day) for edge in (calendar.morning, calendar.evening))
             if moment.clock is None:
                 return Stamp(moment.day, opens, *((opens, opens) if is_morning else (closes, None)))
-            if not self._opening < moment.clock < self._closing:
-                return Stamp(moment.day, opens, closes, opens if moment.clock <= self._opening else closes)
-            return Stamp(moment.day, opens, closes, exact(calendar.bound(*moment, "SNET") * day))
+            return Stamp(
+                moment.day, opens, closes, exact(calendar.bound(*self.in_usual_hours(moment), "SNET") * day)
+            )
 
         open_ends = self._table.reading.open_ends
         return [

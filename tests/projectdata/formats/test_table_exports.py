@@ -203,6 +203,8 @@ def test_a_workbook_with_dates_is_found_among_its_other_sheets(workbook):
         "ID,Duration,Predecessor,Dependency\nA,2,,\nB,3,A,SS+2\nC,1,B,Finish-to-Start\n",
         "ID,Duration,Pred 1,Type 1,Lag 1,Pred 2,Type 2,Lag 2\nA,2,,,,,,\nB,3,A,FS,0,,,\nC,1,A,FS,1,B,SS,3\n",
         "ID,Duration,After,Lead,Cost,Leveling Delay\nA,2,,ops,0,0\nB,3,A,dev,7,2\nC,1,B,dev,2,0\n",
+        "ID,Name,Duration,Predecessors,Predecessor names\nA,Dig,2,,\nB,Pour,9,A,Dig\nC,Cure,1,BSS+3,Pour\n",
+        "ID,Duration,After,Crew\nA,2,,X\nB,3,A,B\nC,1,B,A\n",
         # Lists without quotes.
         "ID,Duration,After\nA,2,\nB,3,A\nC,1,A, B\n",
         "ID,Duration,After,,\nA,2,,,\nB,3,A,,\nC,1,A,BSS+3,\n",
@@ -213,6 +215,7 @@ def test_a_workbook_with_dates_is_found_among_its_other_sheets(workbook):
         "Activity,Nodes,Days\nA,1-2,2\nB,2-3,3\nC,3→4,1\n",
         "Activity,Predecessor event,Successor event,Time\nA,a,b,2\nB,b,c,3\nC,c,d,1\n",
         # What follows the tasks.
+        "ID,Name,Duration,After\nA,Dig,2,\nB,Pour,3,A\nC,Cure,1,B\n,,,\nResource,Rate,,\nfitter,40,,\n",
         "ID,Name,Duration,After\nA,Dig,2,\nB,Pour,3,A\nC,Cure,1,B\nD,Add a new task here,,\n",
         "Task,Duration,After\nA,2,\nB,3,A\nC,1,B\nInsert new rows ABOVE this one,,\n",
         "Task,Duration,After\nA,2,\nB,3,A\nC,1,B\n<Type here to add a new task>,1 day?,\n",
@@ -231,6 +234,16 @@ def test_a_start_among_blank_ones_is_not_the_first_day(table):
     assert "needs the project's first day (--start)" in table(text).notes[-1]
 
 
+def test_the_first_day_may_tell_day_from_month(table):
+    text = "Task,Start,End\nDig,01/03/2027,02/03/2027\nPour,04/03/2027,04/03/2027\n"
+    assert starts(table(text, start="2027-03-01")) == "Dig=0 Pour=3"
+
+
+def test_holidays_count_from_the_first_day_of_the_file(table):
+    text = "ID,Duration,Start,End,After\n1,2,2027-03-01,2027-03-03,\n2,1,2027-03-04,2027-03-04,1\n"
+    assert starts(table(text, holidays=["2027-03-02"])) == "1=0 2=2"
+
+
 def test_arrows_may_be_their_own_names_and_have_dummies(table):
     assert starts(table("Activity,Duration\n1-2,2\n1-3,4\n2-3,0\n3-4,1\n")) == "1-2=0 1-3=0 2-3=2 3-4=4"
     text = "Activity,Tail,Head,Duration\nA,1,2,5\nB,1,3,1\ndummy,2,3,0\ndummy,2,4,0\nC,3,4,1\n"
@@ -244,6 +257,12 @@ def test_a_task_that_sounds_like_an_invitation_is_kept(table):
 @pytest.mark.parametrize(
     ("text", "message", "columns", "expected"),
     [
+        (
+            "ID,Duration,After,Logic\nA,2,,\nB,1,A,SS (soft)\n",
+            "seems to hold link types; give --column link_type=Logic",
+            {"link_type": ""},
+            "A=0 B=2",
+        ),
         ("ID,Duration,After,Delay\nA,2,,\nB,1,A,3\n", "--column lag=Delay", {"lag": "Delay"}, "A=0 B=5"),
         (
             "ID,Duration,After,Lead time\nA,2,,0\nB,1,A,3\n",

@@ -39,6 +39,11 @@ def options_of(lines):
     ("rows", "options", "cause"),
     [
         (TYPED, {}, "a typed start date"),
+        (
+            "1,1,2027-03-01 9:00,2027-03-01 18:00,\n2,1,2027-03-09 9:00,2027-03-09 18:00,1",
+            {},
+            "a typed start",
+        ),
         (EVERY_DAY, {"workdays": 5}, "a working week of 7 days"),
         (EVERY_DAY + "\n3,1,2027-03-20,2027-03-20,2", {}, "a working week of 7 days"),
         ("1,2,2027-03-01,2027-03-02,", {"start": "2027-04-01"}, "the file begins on 2027-03-01"),

@@ -17,7 +17,7 @@ ALWAYS: Guard = frozenset()
 # Maxima inside a maximum are written out while that gives no more pieces than this.
 _FLAT_PIECES = 64
 # Past this, the model would fill the memory before it reached any time limit.
-MOST_PIECES = 2_000_000
+_MOST_TERMS = 2_000_000
 
 
 class Form(NamedTuple):
@@ -77,7 +77,7 @@ class Entries:
         self.alternatives: dict[int, tuple[Guard, ...]] = {}
         self._maximum_of: dict[frozenset[Form], Form] = {}
         self._flag_of: dict[frozenset[Guard], int] = {}
-        self._count = self._pieces = 0
+        self._count = self._terms = 0
 
     def fresh(self) -> int:
         """A number that no column or flag has."""
@@ -87,6 +87,12 @@ class Entries:
     def column(self, guard: Guard = ALWAYS) -> Form:
         return Form(guard, ((self.fresh(), 1),), 0)
 
+    def spend(self, terms: int) -> None:
+        time_left(self.deadline)
+        self._terms += terms
+        if self._terms > _MOST_TERMS:
+            raise UndecidedError(f"the model passes the limit of {_MOST_TERMS:,} terms")
+
     def maximum(self, entries: Iterable[Entry]) -> Entry:
         time_left(self.deadline)
         pieces = _undominated(filter(None, entries))
@@ -95,9 +101,7 @@ class Entries:
         if len(pieces) < 2:
             return pieces[0] if pieces else None
         if (key := frozenset(pieces)) not in self._maximum_of:
-            self._pieces += len(pieces)
-            if self._pieces > MOST_PIECES:
-                raise UndecidedError(f"the model passes the limit of {MOST_PIECES:,} terms under its maxima")
+            self.spend(sum(1 + len(piece.weights) for piece in pieces))
             made = self._maximum_of[key] = self.column(self._any([piece.guard for piece in pieces]))
             self.maxima[made.weights[0][0]] = Maximum(made.guard, tuple(pieces))
         return self._maximum_of[key]

@@ -1,6 +1,5 @@
 """A problem as linear rows that flags switch on, and clauses on the flags. It has no big-M."""
 
-from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 from lpmodels.solvers.base import time_left
@@ -20,8 +19,8 @@ class Clause(NamedTuple):
 class GuardedModel:
     """Each of the `rows` is at least 0 where its guard holds.
 
-    A maximum is a column that is at least each of its pieces. That is all it takes where the maximum
-    is pressed down. Where it is pressed up, a flag also picks a piece that it does not exceed.
+    A maximum is a column. Where a row presses it down, it is kept above each of its pieces, which is
+    linear. Only where a row presses it up does a flag pick a piece that it may not exceed.
     """
 
     def __init__(self, problem: Problem, values: Values, deadline: float) -> None:
@@ -35,8 +34,8 @@ class GuardedModel:
         self.picks: dict[int, int] = {}
         self.unknowns = {unknown.name: self._unknown(unknown) for unknown in problem.unknowns}
         self.objective: Entry = None
-        self._stated: set[int] = set()
-        self._pressed_down: set[int] = set()
+        self._defined: set[int] = set()
+        self.pressed_down: set[int] = set()
         compiler = Compiler(
             self.entries, {name: grid_of(rows) for name, rows in values.items()} | self.unknowns
         )
@@ -49,6 +48,7 @@ class GuardedModel:
         for guard in compiler.needed:
             self.imply(ALWAYS, guard)
         for lower, upper in bounds:
+            time_left(deadline)
             if upper is None:
                 self.forbid(lower.guard)
             else:
@@ -59,6 +59,7 @@ class GuardedModel:
         def entry() -> Entry:
             return self.entries.column(frozenset([self.entries.fresh()] if unknown.with_zeros else ()))
 
+        self.entries.spend(unknown.shape[0] * unknown.shape[1])
         return [[entry() for _ in range(unknown.shape[1])] for _ in range(unknown.shape[0])]
 
     def switch(self) -> Guard:
@@ -82,59 +83,51 @@ class GuardedModel:
         self._add(row)
         pending = [row]
         while pending:
-            time_left(self.entries.deadline)
             form = pending.pop()
             for column, weight in form.weights:
                 if column in self.entries.maxima:
                     pending += self._press_up(column, form.guard) if weight > 0 else self._press_down(column)
 
-    def _press_down(self, column: int) -> Iterable[Form]:
-        """The rows that must then be true of the maxima inside them, too."""
-        if column in self._pressed_down:
-            return ()
-        self._pressed_down.add(column)
-        # The column's own weight is left out, as these rows do not press it up.
-        return [piece.times(-1) for piece in self.entries.maxima[column].pieces]
+    def _press_down(self, column: int) -> list[Form]:
+        """Keep the maximum above each piece. Gives the forms that press on the maxima inside it."""
+        if column in self.pressed_down:
+            return []
+        self.pressed_down.add(column)
+        lowered = [piece.times(-1) for piece in self.entries.maxima[column].pieces]
+        for form in lowered:
+            self._add(form.plus(Form(ALWAYS, ((column, 1),), 0)))
+        return lowered
 
-    def _press_up(self, column: int, guard: Guard) -> Iterable[Form]:
+    def _press_up(self, column: int, guard: Guard) -> list[Form]:
+        """Where the guard holds, keep the maximum below some piece. Gives the same as `_press_down`."""
         maximum, picked = self.entries.maxima[column], []
         if column not in self.options:
-            options = self.options[column] = tuple(self._option(piece.guard) for piece in maximum.pieces)
-            for flag, piece in zip(options, maximum.pieces, strict=True):
-                picked.append(piece.under(frozenset([flag])))
-                self.picks[flag] = len(self.rows)
-                self.rows.append(picked[-1].plus(Form(ALWAYS, ((column, -1),), 0)))
+            self.options[column] = tuple(self._option(piece.guard) for piece in maximum.pieces)
+            for pick, piece in zip(self.options[column], maximum.pieces, strict=True):
+                self._define(piece.guard)
+                self.picks[pick] = len(self.rows)
+                picked.append(piece.under(frozenset([pick])))
+                self._add(picked[-1].plus(Form(ALWAYS, ((column, -1),), 0)))
         self._define(maximum.guard)
         self.clauses[Clause(guard | maximum.guard, self.options[column])] = None
         return picked
 
     def _add(self, row: Form) -> None:
-        """The row, and those that keep each maximum below it above its pieces."""
-        pending = [row]
-        while pending:
-            self.rows.append(form := pending.pop())
-            self._define(form.guard)
-            for column in self._unstated((column for column, _ in form.weights), self.entries.maxima):
-                time_left(self.entries.deadline)
-                above = Form(ALWAYS, ((column, 1),), 0)
-                pending += [above.minus(piece) for piece in self.entries.maxima[column].pieces]
+        time_left(self.entries.deadline)
+        self._define(row.guard)
+        self.rows.append(row)
 
     def _define(self, guard: Guard) -> None:
         """The clauses of each flag that stands for one of several guards."""
-        pending = [guard]
+        pending = list(guard)
         while pending:
-            for flag in self._unstated(pending.pop(), self.entries.alternatives):
+            if (flag := pending.pop()) in self.entries.alternatives and flag not in self._defined:
+                self._defined.add(flag)
                 guards = self.entries.alternatives[flag]
                 options = tuple(min(each) if len(each) == 1 else self._option(each) for each in guards)
                 self.clauses[Clause(frozenset([flag]), options)] = None
                 self.clauses |= dict.fromkeys(Clause(each, (flag,)) for each in guards)
-                pending += guards
-
-    def _unstated(self, numbers: Iterable[int], among: Container[int]) -> Iterator[int]:
-        for number in numbers:
-            if number in among and number not in self._stated:
-                self._stated.add(number)
-                yield number
+                pending += ALWAYS.union(*guards)
 
     def _option(self, guard: Guard) -> int:
         flag = self.entries.fresh()

@@ -1,12 +1,11 @@
 """Optima and extremes over a guarded model. Each question adds its rows under a switch of its own."""
 
 from collections.abc import Mapping
-from functools import reduce
 from typing import NamedTuple
 
 from lpmodels.session import Session
 from lpmodels.solvers.base import UndecidedError
-from lpmodels.theorem.entries import Entry, Form, Guard, fixed
+from lpmodels.theorem.entries import ALWAYS, Entry, Form, Guard, fixed
 from lpmodels.theorem.guarded import GuardedModel
 from lpmodels.theorem.relaxation import Relaxation
 from lpmodels.theorem.search import Found, Search
@@ -63,6 +62,14 @@ class Questions:
             self.model.forbid(switch | entry.guard)
         return switch
 
+    def nearest_origin(self, found: Found, assumed: Guard) -> Found:
+        """Of the points with the same choices, one whose finite entries have the least sum of sizes."""
+        finite = [form.under(ALWAYS) for form in self._unknowns if form.guard <= found.flags]
+        sizes = filter(None, (self.model.entries.maximum([form, form.times(-1)]) for form in finite))
+        total = Form(ALWAYS, tuple(size.weights[0] for size in sizes), 0)
+        best = self.optimum(total, 1, assumed | found.flags)
+        return best.found if best else found
+
     def point(self, found: Found) -> Values:
         return self._shaped({form: self._value(form, found) for form in self._unknowns})
 
@@ -76,7 +83,7 @@ class Questions:
         # One point is often extreme in every entry, and leaves each search nothing but the proof.
         bounded = [form for form, bound in bounds.items() if is_finite(bound)]
         if has_choices and sum(self._value(form, known) != bounds[form] for form in bounded) > 1:
-            total = self.optimum(reduce(Form.plus, bounded), sign, assumed)
+            total = self.optimum(Form(ALWAYS, tuple(form.weights[0] for form in bounded), 0), sign, assumed)
             points += [total.found] if total else []
 
         def extreme(form: Form) -> Number:

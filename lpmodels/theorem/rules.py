@@ -30,6 +30,7 @@ class Compiler(Reader[Grid]):
         self.needed: list[Guard] = []
 
     def apply(self, term: Term, operands: list[Grid]) -> Grid:
+        self.entries.spend(term.shape[0] * term.shape[1])
         return _RULES[term.op](self, term, *operands)
 
     def require_finite(self, entry: Entry) -> None:

@@ -44,31 +44,31 @@ class Search:
         self._vertex: Vertex | None = None
 
     def forced(self, assumed: Guard) -> tuple[Guard, bool]:
-        """The flags that the clauses force, and whether they leave a choice. There must be a solution."""
+        """The flags that the clauses force, and whether some clause is still unmet."""
         self._start(assumed)
-        return (frozenset(self._flags), True) if self._propagate() else (frozenset(self._flags), False)
+        is_open = self._propagate() != []
+        return frozenset(self._flags), is_open
 
     def run(self, assumed: Guard, goal: int | None = None, below: Number = INF) -> Found | None:
         """A point at which `assumed` holds. With a `goal`, the least in that column, if less than `below`.
 
-        The goal's rows must be under a switch that no other search assumes.
+        The goal's row must be under a switch of this search's own, as what is learnt depends on `below`.
         """
         self._start(assumed)
         best = None
         while True:
-            time_left(self.model.entries.deadline)
             choices = self._propagate()
-            conflict = choices if isinstance(choices, frozenset) else self._relax(goal, below, bool(choices))
-            if conflict is None and isinstance(choices, list) and self._vertex:
-                if choices:
-                    self._branch(choices, self._vertex)
-                    continue
-                best = Found(self._vertex, frozenset(self._flags))
-                if (below := self._vertex.cost) == -INF:
-                    return best
-                conflict = self._vertex.proof
-            assert conflict is not None
-            if not self._retreat(conflict):
+            outcome = (
+                self._relax(goal, below, is_open=bool(choices)) if isinstance(choices, list) else choices
+            )
+            if not isinstance(outcome, Vertex):
+                conflict = outcome
+            elif choices and isinstance(choices, list):
+                self._branch(choices, outcome)
+                continue
+            else:
+                best, below, conflict = Found(outcome, frozenset(self._flags)), outcome.cost, outcome.proof
+            if below == -INF or not self._retreat(conflict):
                 return best
 
     def _start(self, assumed: Guard) -> None:
@@ -113,36 +113,39 @@ class Search:
     def _implied(self, option: int) -> Guard:
         return self.model.implied.get(option) or frozenset([option])
 
-    def _relax(self, goal: int | None, below: Number, is_open: bool) -> Guard | None:
-        """Find the LP's point, unless the last one still serves. Gives flags that conflict, if any do."""
-        relaxation, vertex = self.relaxation, self._vertex
-        needs_bound = goal is not None and not is_open and vertex is not None and vertex.cost == -INF
-        if (
-            vertex is None
-            or needs_bound
-            or not (vertex.cost >= below or relaxation.meets(vertex, self._flags))
-        ):
-            solved = (
-                relaxation.any_vertex(self._flags)
-                if goal is None
-                else relaxation.least_vertex(self._flags, goal, below if is_open else None)
-            )
-            if not isinstance(solved, Vertex):
-                return solved
-            vertex = self._vertex = solved
-        return vertex.proof if vertex.cost >= below else None
+    def _relax(self, goal: int | None, below: Number, *, is_open: bool) -> Vertex | Guard:
+        """The LP's point, which is the last one if that still serves, or else flags that conflict."""
+        relaxation, flags, vertex = self.relaxation, self._flags, self._vertex
+        if vertex and vertex.cost >= below:
+            return vertex.proof
+        if vertex and relaxation.meets(vertex, flags) and (is_open or goal is None or vertex.cost > -INF):
+            return vertex
+        if goal is None:
+            solved = relaxation.any_vertex(flags)
+        else:
+            solved = relaxation.least_vertex(flags, goal, below if is_open else None)
+        if not isinstance(solved, Vertex):
+            return solved
+        self._vertex = solved
+        return solved.proof if solved.cost >= below else solved
 
     def _branch(self, choices: list[list[int]], vertex: Vertex) -> None:
-        """Take the nearest option of the choice that the point misses most."""
+        """Take the nearest option of a choice that the point misses or, if it misses none, of them all."""
         picks = self.model.picks
 
         def slack(option: int) -> Rational:
             return self.relaxation.slack(picks[option], vertex) if option in picks else 0
 
-        nearest = [(max(options, key=slack), len(options)) for options in choices]
-        option, _ = min(nearest, key=lambda pair: (slack(pair[0]) >= 0, pair[1], slack(pair[0])))
         self.has_branched = True
-        self._set(option, None)
+        nearest = [(max(options, key=slack), options) for options in choices]
+        if missed := [
+            (len(options), slack(option), option) for option, options in nearest if slack(option) < 0
+        ]:
+            self._set(min(missed)[-1], None)
+            return
+        for option, options in nearest:
+            if self._flags.isdisjoint(options) and self._against(option) is None:
+                self._set(option, None)
 
     def _set(self, option: int, forced_by: Guard | None) -> None:
         added = self._implied(option) - self._flags

@@ -44,8 +44,11 @@ def solve(
     time_limit: float = TIME_LIMIT,
     cbc: str | os.PathLike[str] | None = None,
     extremes: bool | Literal["lowest", "highest"] = False,
+    small: bool = False,
 ) -> Outcome:
     """The exact outcome, with each LP proved. `extremes` asks for `lowest` and `highest`, or for one of them.
+
+    `small` spends one more LP on a point near the origin, which is easier to read.
 
     >>> from theorems import Theorem
     >>> theorem = Theorem("given p, q\\nfind x\\nminimise x^- p + q^- x\\nclaim value = (q^- p)^(1/2)")
@@ -57,25 +60,29 @@ def solve(
     session, questions = Session(solver_named(solver, cbc), time_limit), None
     try:
         questions = Questions(GuardedModel(problem, values, session.deadline), session)
-        outcome = _outcome(problem, questions, extremes)
+        outcome = _outcome(problem, questions, extremes, small=small)
         _confirm(problem, values, outcome, session.deadline)
     except (UndecidedError, LimitError) as error:
         outcome = Outcome("undecided", note=str(error))
     return replace(outcome, kind="branching") if questions and questions.search.has_branched else outcome
 
 
-def _outcome(problem: Problem, questions: Questions, extremes: bool | str) -> Outcome:
+def _outcome(problem: Problem, questions: Questions, extremes: bool | str, *, small: bool) -> Outcome:
     objective, sign = questions.model.objective, -1 if problem.maximise else 1
-    best = questions.optimum(objective, sign, ALWAYS) if problem.objective else questions.any(ALWAYS)
-    if best is None:
+    if (best := questions.optimum(objective, sign, ALWAYS)) is None:
         return Outcome("infeasible")
-    value, point = best.value if problem.objective else None, questions.point(best.found)
+    is_narrowed = best.is_attained and (extremes or small)
+    solutions = questions.attaining(objective, sign, best.value) if is_narrowed else ALWAYS
+    point = questions.point(questions.nearest_origin(best.found, solutions) if small else best.found)
     if not best.is_attained:
-        return Outcome("unbounded", value, point)
-    sides = {side: sign for side, sign in (("lowest", 1), ("highest", -1)) if extremes in (True, side)}
-    solutions = questions.attaining(objective, sign, best.value) if sides and problem.objective else ALWAYS
-    found = {side: questions.extremes(sign, solutions, best.found) for side, sign in sides.items()}
-    return Outcome("optimal", value, point, lowest=found.get("lowest"), highest=found.get("highest"))
+        return Outcome("unbounded", best.value, point)
+    lowest, highest = (
+        questions.extremes(way, solutions, best.found) if extremes in (True, side) else None
+        for side, way in (("lowest", 1), ("highest", -1))
+    )
+    return Outcome(
+        "optimal", best.value if problem.objective else None, point, lowest=lowest, highest=highest
+    )
 
 
 def _confirm(problem: Problem, values: Values, outcome: Outcome, deadline: float) -> None:

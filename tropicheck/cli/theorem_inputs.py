@@ -117,6 +117,8 @@ class _Reader:
         if name is not None and name not in (known := [*self._variables, *self.tree.sizes]):
             raise unknown("name", name, known)
         is_matrix_file = re.search(r"\.(csv|tsv|npy|mtx|mm|mat(:\w+)?)$", text, re.IGNORECASE)
+        if not text.strip():
+            raise InputError("nothing follows; give numbers or a file")
         if is_inline:
             value = _json(text)
         elif name in self._variables and not text.lower().endswith(".json"):

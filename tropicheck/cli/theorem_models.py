@@ -43,7 +43,7 @@ def solve_theorem(
 
     theorem, given = _posed(path, data, inputs)
     problem = theorem.at(given.sizes).problem
-    outcome = solve(problem, given.values, solver, time_limit=options.time_limit, cbc=options.cbc)
+    outcome = solve(problem, given.values, solver, time_limit=options.time_limit, cbc=options.cbc, small=True)
     if as_json:
         print(json.dumps(_as_json(theorem, outcome)))
     else:

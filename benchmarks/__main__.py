@@ -29,6 +29,7 @@ def main() -> None:
         "scale": lambda: scale.solving(options.activities),
         "certificates": lambda: scale.certificates(options.activities),
         "solvers": lambda: solvers.speed_ups(options.time_limit),
+        "plans": lambda: solvers.plans(options.tasks, options.plan_limit),
         "milp": lambda: solvers.milp_limits(options.time_limit),
         "equation": lambda: two_sided.main(options.time_limit),
         "files": lambda: solvers.public_files(options.data, options.time_limit),
@@ -41,6 +42,8 @@ def main() -> None:
         "--activities", type=int, default=1_000_000, help="the size for `scale` and `certificates`"
     )
     parser.add_argument("--time-limit", type=float, default=10, help="seconds for each LP or MILP")
+    parser.add_argument("--tasks", type=int, nargs="+", default=[10_000], help="the sizes for `plans`")
+    parser.add_argument("--plan-limit", type=float, default=30, help="seconds for each check in `plans`")
     options = parser.parse_args()
     if unknown := [name for name in options.parts if name not in parts]:
         parser.error(f"unknown part {unknown[0]!r}; choose from {', '.join(parts)}")

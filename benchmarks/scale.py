@@ -55,8 +55,13 @@ def _column(task: Task, shape: str, size: int) -> Column:
         tenth = median(map(_processor_time, [task(problem, fields(small, problem))] * 3))
         whole = _processor_time(task(problem, fields(large, problem)))
         cells.append(f"{duration(whole)} ({factor(whole / tenth)})")
-    unit = 1 if sys.platform == "darwin" else 1024
-    return Column(cells, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit)
+    return Column(cells, peak_bytes())
+
+
+def peak_bytes() -> int:
+    """The peak memory of this process, plus that of the largest child that has ended."""
+    peaks = (resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return sum(peaks) * (1 if sys.platform == "darwin" else 1024)
 
 
 def _table(title: str, task: Task, shapes: tuple[str, ...], size: int) -> None:

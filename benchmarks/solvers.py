@@ -1,8 +1,11 @@
 """The closed forms beside CBC and HiGHS, whose times include building the model and an exact answer."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from scipy.sparse import coo_array
@@ -10,7 +13,10 @@ from scipy.sparse import coo_array
 import lpmodels
 from benchmarks.measuring import Timed, UnavailableError, best, confirm, duration, factor, heading, once, row
 from benchmarks.networks import fields, network
-from benchmarks.scale import solved
+from benchmarks.plans import plan_text, repeated
+from benchmarks.scale import SCALING_PROBLEMS, peak_bytes, solved
+from compare import check
+from lpmodels.solvers import close_all
 from projectdata import PROBLEMS, Answer, Project, read
 
 SOLVERS = ("cbc", "highs")
@@ -61,6 +67,42 @@ def speed_ups(limit: float) -> None:
         )
         row(f"`{problem}`", *cells)
     print(f"\nA dash: undecided after {limit:g} s, at this size or a smaller one.")
+
+
+def _checked(path: Path, problem: str, solver: str, limit: float) -> tuple[float | None, int]:
+    """The time of `check` if it ends in agreement, and the peak memory of Python and CBC together."""
+    project = read(path)
+    if problem == "cycle-time":
+        project = Project(start_start=repeated(project))
+    seconds, comparison = once(partial(check, project, problem, solver, time_limit=limit))
+    confirm(comparison.verdict != "disagree", f"{problem}, by {solver}: {comparison.reason}")
+    close_all()
+    return seconds if comparison.verdict == "agree" else None, peak_bytes()
+
+
+def plans(sizes: Sequence[int], limit: float) -> None:
+    columns = [(solver, size) for solver in SOLVERS for size in sizes]
+    heading(f"`check` on a plan, within {limit:g} s", "problem", *(f"{s}, {n:,}" for s, n in columns))
+    peaks = dict.fromkeys(columns, 0)
+    # A fresh process for each cell, so that the peak of memory is its own.
+    with (
+        TemporaryDirectory() as folder,
+        ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh,
+    ):
+        for size in sizes:
+            Path(folder, f"{size}.csv").write_text(plan_text(size))
+        for problem in SCALING_PROBLEMS:
+            cells, stopped = [], set()
+            for solver, size in columns:
+                if solver not in stopped:
+                    work = fresh.submit(_checked, Path(folder, f"{size}.csv"), problem, solver, limit)
+                    seconds, peak = work.result()
+                    peaks[solver, size] = max(peaks[solver, size], peak)
+                    stopped |= {solver} if seconds is None else set()
+                cells.append("–" if solver in stopped else duration(seconds))
+            row(f"`{problem}`", *cells)
+    row("peak memory", *(f"{peak / 1e9:.2f} GB" if peak else "–" for peak in peaks.values()))
+    print("\nA dash: undecided, at this size or a smaller one.")
 
 
 def _milp_fields(problem: str, size: int) -> dict[str, Any]:

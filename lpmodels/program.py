@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
@@ -55,6 +55,9 @@ class Program:
         columns = self.columns + [f"{name}_" for name in self.columns]
         rows = list(map(doubled, self.rows))
         return Program(columns, rows, self.bounds, doubled(self.objective), self.binaries, free=False)
+
+    def without_costs(self, columns: Container[int]) -> Program:
+        return replace(self, objective=[term for term in self.objective if term[0] not in columns])
 
     def least_violation(self, *, shared: bool) -> Program:
         """Let the rows fall short by one column t ≥ 0, or by one each. Σ t is least at 0 if all can hold."""

@@ -22,7 +22,7 @@ T = TypeVar("T")
 Method: TypeAlias = Callable[[Program], Point | None]
 Status: TypeAlias = Literal["optimal", "infeasible", "unbounded"]
 
-# One violation for all rows takes one LP and finds a single conflict, but is slow past this many rows.
+# Up to this many rows, a question takes as few LPs as it can. Beyond, it takes more but easier ones.
 _SMALL = 2000
 
 
@@ -101,15 +101,20 @@ class Session:
         program = Program.of(model.minimising([(variable, sign) for variable in variables]))
         if not program.has_extreme_point(sign):
             return self._extremes_one_by_one(model, variables, sign)
-        if point := self._answer(lambda method, program: method(program), program):
-            found = Optimum.at(point, program)
-            return [found[variable] for variable in variables], sign * found.drift
-        if not self.is_feasible(model):
-            return None
-        ray = self._answer(_known_optimum, program.rays([[term] for term in program.objective]))
-        open_names = {program.columns[k] for k, _ in program.objective if sign * ray.numerators[k] < 0}
-        found = self.optimum(model.minimising([(v, sign) for v in variables if v.name not in open_names]))
+        # On a large model, a solver takes far longer to give up on an unbounded LP than to find the rays.
+        moving = self._moving(program) if len(program.rows) > _SMALL else set()
+        if not (point := self._answer(_claimed_optimum, program.without_costs(moving))):
+            if not self.is_feasible(model):
+                return None
+            moving = self._moving(program)
+            point = self._answer(_known_optimum, program.without_costs(moving))
+        found, open_names = Optimum.at(point, program), {program.columns[k] for k in moving}
         return [-sign * INF if v.name in open_names else found[v] for v in variables], sign * found.drift
+
+    def _moving(self, program: Program) -> set[int]:
+        """The objective's columns that gain along some ray."""
+        ray = self._answer(_known_optimum, program.rays([[term] for term in program.objective]))
+        return {k for k, sign in program.objective if sign * ray.numerators[k] < 0}
 
     def _extremes_one_by_one(
         self, model: LinearModel, variables: Sequence[Variable], sign: int
@@ -147,6 +152,10 @@ def _feasibility(method: Method, program: Program) -> Decision:
     if any(point.numerators[len(program.columns) :]):
         return Decision("infeasible", conflict=tuple(r for r in point.reasons if r < len(program.rows)))
     return Decision("optimal", Optimum.at(point, program))
+
+
+def _claimed_optimum(method: Method, program: Program) -> Point | None:
+    return method(program)
 
 
 def _known_optimum(method: Method, program: Program) -> Point:

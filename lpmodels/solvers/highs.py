@@ -6,7 +6,7 @@ import re
 import sys
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 import numpy as np
@@ -21,6 +21,8 @@ _OPTIMAL, _LIMIT = 0, 1
 # SciPy's own status has one number for "infeasible" and a faulty model, and one for "unbounded or
 # infeasible" and giving up. Its message ends with HiGHS's: 8 is infeasible, 10 unbounded, and 9 either.
 _NO_OPTIMUM = re.compile(r"\(HiGHS Status (8|9|10):")
+# An LP prints only when it runs into the time limit.
+_MAY_PRINT_FROM = 1000
 _redirecting = threading.Lock()
 
 
@@ -45,7 +47,8 @@ class Highs:
     def solve_lp(self, program: Program, deadline: float, *, presolve: bool = True) -> Solution | None:
         costs, rows, bounds = _arrays(program)
         options: Any = {"time_limit": time_left(deadline), "presolve": presolve}
-        result: Any = linprog(costs, A_ub=-rows, b_ub=-bounds, bounds=(None, None), options=options)
+        with _stdout_silenced() if len(bounds) > _MAY_PRINT_FROM else nullcontext():
+            result: Any = linprog(costs, A_ub=-rows, b_ub=-bounds, bounds=(None, None), options=options)
         if not _has_optimum(result):
             return None
         return Solution(result.x[:-1].tolist(), (-result.ineqlin.marginals).tolist())
@@ -81,7 +84,7 @@ def _has_optimum(result: Any) -> bool:
 
 @contextmanager
 def _stdout_silenced() -> Iterator[None]:
-    """HiGHS's MILP prints stray lines from C, which would spoil JSON output."""
+    """HiGHS prints stray lines from C, which would spoil JSON output."""
     with _redirecting:
         sys.stdout.flush()
         saved, sink = os.dup(1), os.open(os.devnull, os.O_WRONLY)

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 from types import SimpleNamespace
 
@@ -20,6 +21,17 @@ def test_the_models_give_the_expected_values_exactly(name, solver):
     for instance in cases(name):
         answer = lpmodels.solve(instance.project, instance.problem, solver)
         assert {part: getattr(answer, part) for part in instance.expected} == instance.expected, instance.name
+
+
+def test_the_way_for_large_models_gives_the_same_answers(monkeypatch):
+    instances = cases("traps", "random-constrained")[::2]
+    answers = [lpmodels.solve(each.project, each.problem) for each in instances]
+    assert {answer.status for answer in answers} == {"optimal", "infeasible", "unbounded"}
+    monkeypatch.setattr("lpmodels.session._SMALL", 0)
+    for each, answer in zip(instances, answers, strict=True):
+        large = lpmodels.solve(each.project, each.problem)
+        assert replace(large, start=None) == replace(answer, start=None), each.name
+        assert large.start == answer.start or each.problem not in ("earliest", "latest")
 
 
 @both_solvers

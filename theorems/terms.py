@@ -176,10 +176,16 @@ class Reader(Generic[T]):
     def apply(self, term: Term, operands: list[T]) -> T:
         raise NotImplementedError
 
+    def known(self, term: Term) -> T | None:
+        """The meaning, if it can be had without reading the operands."""
+        return None
+
     def read(self, root: Term) -> T:
         meanings, pending = self.meanings, [root]
         while pending:
             term = pending[-1]
+            if term not in meanings and (known := self.known(term)) is not None:
+                meanings[term] = known
             args = () if term in meanings or term.op in self.lazy else term.args
             if missing := [arg for arg in args if arg not in meanings]:
                 pending += missing

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from algebraic.kernels.compiler import refunded
 from algebraic.matrix import Matrix
 from algebraic.semifields import MAX_PLUS
 from projectdata.numbers import INF, Number
@@ -111,7 +112,8 @@ class Evaluation(Reader[Value]):
             return next((value for value in map(self.read, term.args) if value is not neutral), neutral)
         if any(operand is None for operand in operands):
             return None
-        value: Value = _RULES[term.op](term, *operands)
+        with refunded():
+            value: Value = _RULES[term.op](term, *operands)
         return value
 
     def holds(self, condition: Term) -> bool:

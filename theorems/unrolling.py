@@ -63,7 +63,8 @@ class Sized:
         self.tree, self.sizes, self.terms = tree, dict(sizes), Terms()
         self._numbers = Calculator(tree.file, self.sizes)
         self._written: dict[tuple[Any, ...], Term] = {}
-        self._most, self._steps = most_terms, 0
+        self._counted: set[tuple[Any, ...]] = set()
+        self._most, self.steps = most_terms, 0
 
     def shape(self, shape: Shape) -> tuple[int, int]:
         rows, columns = (self.sizes[size] if isinstance(size, str) else size for size in shape)
@@ -134,27 +135,37 @@ class Sized:
         if node.op == "and" and all(arg.op in ("implies", "all_over") for arg in node.args):
             return terms.joined("or", (self._exercised(arg, indices) for arg in node.args))
         if node.op == "all_over":
-            return terms.joined("or", (self._exercised(node.args[1], at) for at in self._each(node, indices)))
+            return terms.joined("or", (self._exercised(node.args[1], at) for at in self.each(node, indices)))
         return terms.true
 
     def term(self, node: Node, indices: Indices | None = None) -> Term:
         indices = indices or {}
         key = (node, *(indices[name] for name in node.indices))
         if key not in self._written:
-            self._spend(node, 1)
+            self._require_room(node, 1)
+            self.steps += 1
             write = self._formula if node.shape else self._condition
             self._written[key] = write(node, indices)
         return self._written[key]
 
-    def _spend(self, node: Node, steps: int) -> None:
-        self._steps += steps
-        if self._steps > self._most:
+    def _require_room(self, node: Node, steps: int) -> None:
+        if self.steps + steps > self._most:
             cause = f"written out, this passes the limit of {self._most:,} terms"
             raise self._numbers.error(node.span, {}, cause, "Use smaller ranges or sizes.", TheoremLimitError)
 
-    def _each(self, node: Node, indices: Indices) -> Iterator[Indices]:
-        self._spend(node, self._numbers.count(node.args[0], indices))
+    def each(self, node: Node, indices: Indices) -> Iterator[Indices]:
+        """The indices within a sum, or the like, for each of its terms."""
+        if (key := (node, *(indices[name] for name in node.indices))) not in self._counted:
+            self._require_room(node, count := self._numbers.count(node.args[0], indices))
+            self._counted.add(key)
+            self.steps += count
         return ({**indices, node.name: value} for value in self._numbers.domain(node.args[0], indices))
+
+    def arguments(self, node: Node, indices: Indices) -> Indices:
+        """The indices within the definition of a let, where this node uses it."""
+        assert node.definition
+        values = (self._numbers.value(arg, indices) for arg in node.args)
+        return dict(zip(node.definition.parameters, values, strict=True))
 
     def _formula(self, node: Node, indices: Indices) -> Term:
         terms, shape = self.terms, self.shape(shape_of(node))
@@ -170,16 +181,13 @@ class Sized:
                 return terms.make("identity", (), shape)
             case "let":
                 assert node.definition
-                values = [self._numbers.value(arg, indices) for arg in node.args]
-                return self.term(
-                    node.definition.formula, dict(zip(node.definition.parameters, values, strict=True))
-                )
+                return self.term(node.definition.formula, self.arguments(node, indices))
             case "add" | "min":
                 return terms.entrywise("max" if node.op == "add" else "min", args, shape)
             case "product":
                 return reduce(terms.product, args)
             case "sum_over" | "min_over" | "prod_over":
-                each = (self.term(node.args[1], at) for at in self._each(node, indices))
+                each = (self.term(node.args[1], at) for at in self.each(node, indices))
                 if node.op != "prod_over":
                     return terms.entrywise("max" if node.op == "sum_over" else "min", each, shape)
                 return reduce(terms.product, each, next(each, terms.make("identity", (), shape)))
@@ -252,7 +260,7 @@ class Sized:
             case "implies":
                 return terms.joined("or", (arg if k else terms.negated(arg) for k, arg in enumerate(args)))
             case "all_over" | "any_over":
-                each = (self.term(node.args[1], at) for at in self._each(node, indices))
+                each = (self.term(node.args[1], at) for at in self.each(node, indices))
                 return terms.joined("and" if node.op == "all_over" else "or", each)
             case "column_regular":
                 return terms.condition("row_regular", terms.turned("transpose", next(args)))

@@ -4,7 +4,8 @@ The plain form also serves arrays of Python ints, so numbers past 64 bits need n
 """
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache, wraps
 from typing import Any, ParamSpec, TypeVar
 
@@ -35,6 +36,15 @@ def should_compile(entries: int) -> bool:
     global allowance
     allowance -= entries
     return allowance <= 0
+
+
+@contextmanager
+def refunded() -> Iterator[None]:
+    """For one of many jobs on tiny arrays, which compiled code would not speed up however many there are."""
+    global allowance
+    before = allowance
+    yield
+    allowance = before if allowance > 0 else allowance
 
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:

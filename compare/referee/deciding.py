@@ -6,7 +6,7 @@ excuses, that value is made into one more formula, until no fault is left or one
 """
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from compare.referee.logic import FALSE, TRUE, Assignment, Formula, Logic
@@ -27,13 +27,15 @@ def open_data(sized: Sized) -> tuple[Unknown, ...]:
     """The data as variables. One that is assumed to have no zero needs no flags."""
     assumed = sized.assumptions.args if sized.assumptions.op == "and" else [sized.assumptions]
     finite = {part.args[0].value for part in assumed if part.op == "finite" and part.args[0].op == "variable"}
-    return tuple(Unknown(each.name, sized.shape(each.shape), each.name not in finite) for each in sized.tree.given)
+    return tuple(
+        Unknown(each.name, sized.shape(each.shape), each.name not in finite) for each in sized.tree.given
+    )
 
 
 class Referee:
     """`values` are the data that are given. The variables in `open` range over all values.
 
-    Its methods raise `GaveUpError` at the deadline. `query` is the last question that it put to Z3.
+    A variable that is in both keeps its zeros. At the deadline, `GaveUpError` is raised.
     """
 
     def __init__(
@@ -44,31 +46,47 @@ class Referee:
         most_terms: int = MOST_TERMS,
         **options: Any,
     ) -> None:
-        self.logic, self.open, self._options = Logic(deadline), tuple(open), options
-        given = Translation(Scalars(self.logic, most_terms), values)
-        self.translation = given.given(given.symbols(self.open)) if self.open else given
-        self.query = Query(self.logic)
+        self.logic, self.options = Logic(deadline), options
+        scalars = Scalars(self.logic, most_terms)
+        grids = Translation(scalars, {}).symbols(open)
+        for name in grids.keys() & values.keys():
+            grids[name] = [
+                [symbol if is_finite(entry) else ZERO for symbol, entry in zip(*rows, strict=True)]
+                for rows in zip(grids[name], values[name], strict=True)
+            ]
+        self.translation = Translation(scalars, {**values, **grids})
 
     def example(self, condition: Term, free: Iterable[Unknown] = ()) -> Values | None:
-        """Values of the open and the free variables that meet the condition, if there are any."""
-        return self._search(condition, tuple(free), ())
+        """Values of the data and the free variables that meet the condition, if there are any."""
+        return Search(self, condition, free).values()
+
+    def search(self, obligation: Obligation) -> "Search":
+        return Search(self, obligation.fault, obligation.free, obligation.excuses)
 
     def fault(self, obligation: Obligation) -> Values | None:
-        """Values of the open and the free variables that break the obligation, or None if it is proved."""
-        return self._search(obligation.fault, obligation.free, obligation.excuses)
+        """Values of the data and the free variables that break the obligation, or None if it is proved."""
+        return self.search(obligation).values()
 
-    def _search(self, fault: Term, free: tuple[Unknown, ...], excuses: tuple[Excuse, ...]) -> Values | None:
-        outer = self.translation.given(self.translation.symbols(free))
-        self.query = Query(self.logic, **self._options)
-        self.query.add(formula := outer.holds(fault))
-        instances = [_Instances(outer, excuse) for excuse in excuses if formula != FALSE]
-        for each in instances:
-            for guessed in each.guessed[:1]:
+
+class Search:
+    """For values that meet a condition and have no excuse. `query` holds all that Z3 has been told."""
+
+    def __init__(
+        self, referee: Referee, condition: Term, free: Iterable[Unknown] = (), excuses: Iterable[Excuse] = ()
+    ) -> None:
+        self.outer = referee.translation.given(referee.translation.symbols(free))
+        self.query = Query(referee.logic, **referee.options)
+        self.query.add(formula := self.outer.holds(condition))
+        self._excuses = [_Instances(self.outer, excuse) for excuse in excuses if formula != FALSE]
+        for excuse in self._excuses:
+            for guessed in excuse.guessed:
                 self.query.add(-guessed)
-        while (named := self.query.solution()) is not None:
-            at = Assignment(self.logic, named)
-            values = {name: _evaluated(grid, at) for name, grid in outer.values.items()}
-            excused = next((found for each in instances for found in each.holding(at, values)), None)
+
+    def values(self, supposing: Sequence[Formula] = ()) -> Values | None:
+        while (named := self.query.solution(supposing)) is not None:
+            at = Assignment(self.query.logic, named)
+            values = {name: _evaluated(grid, at) for name, grid in self.outer.values.items()}
+            excused = next((found for excuse in self._excuses for found in excuse.holding(at, values)), None)
             if excused is None:
                 return values
             self.query.add(-excused)
@@ -112,9 +130,13 @@ class _Instances:
     def _witness(self, at: Assignment, found: Values) -> dict[str, Grid]:
         logic, variables = at.logic, self.excuse.variables
         if self._general is None:
-            self._general = self.outer.given(self.outer.symbols(variables), bound=True).holds(self.excuse.condition)
+            self._general = self.outer.given(self.outer.symbols(variables), bound=True).holds(
+                self.excuse.condition
+            )
         names = {
-            v.name: [[entry_name(v.name, v.shape, i, j) for j in range(v.shape[1])] for i in range(v.shape[0])]
+            v.name: [
+                [entry_name(v.name, v.shape, i, j) for j in range(v.shape[1])] for i in range(v.shape[0])
+            ]
             for v in variables
         }
         numbers = {
@@ -133,7 +155,9 @@ class _Instances:
                 return ZERO
             form, constant = terms[logic.real(name)]
             # A maximum has a value only where it is finite.
-            guard = {logic.is_finite(logic.maxima[variable]) for variable, _ in form if variable in logic.maxima}
+            guard = {
+                logic.is_finite(logic.maxima[variable]) for variable, _ in form if variable in logic.maxima
+            }
             return {(form, frozenset(guard - {TRUE})): constant}
 
         return {variable: [list(map(entry, row)) for row in rows] for variable, rows in names.items()}

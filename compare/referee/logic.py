@@ -112,7 +112,9 @@ class Logic:
         if above:
             reached = (self.all([*guard, self.at_least_0(added(f, own, -1), c)]) for (f, guard), c in terms)
             return self.any([-self.is_finite(self.maxima[variable]), *reached])
-        return self.all(-self.all([*guard, -self.at_least_0(added(own, f, -1), -c)]) for (f, guard), c in terms)
+        return self.all(
+            -self.all([*guard, -self.at_least_0(added(own, f, -1), -c)]) for (f, guard), c in terms
+        )
 
 
 class Assignment:

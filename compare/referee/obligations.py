@@ -30,7 +30,7 @@ class Obligation:
     `kind` is a key of `FAULTS`.
     """
 
-    claim: SizedClaim
+    claim: SizedClaim | None
     kind: str
     fault: Term
     free: tuple[Unknown, ...] = ()
@@ -59,12 +59,15 @@ class Obligations:
         self.sized, self.terms, self.problem = sized, sized.terms, sized.problem
         self.unknowns = self.problem.unknowns
         self.x = self._point(self.unknowns)
+        self.bound = self.terms.variable(BOUND, (1, 1))
         # A second point, to hold against the first.
         self.rivals = tuple(replace(unknown, name=f"{unknown.name}'") for unknown in self.unknowns)
         self.y = dict(zip(self.x, self._point(self.rivals).values(), strict=True))
 
     def claims(self, *kinds: str) -> list[SizedClaim]:
-        return [claim for claim in sorted(self.sized.claims, key=_rank) if claim.stated.kind in kinds or not kinds]
+        return [
+            claim for claim in sorted(self.sized.claims, key=_rank) if claim.stated.kind in kinds or not kinds
+        ]
 
     def live(self, claim: SizedClaim) -> Term:
         """Whether data that meet the assumptions put the claim to the test."""
@@ -105,7 +108,9 @@ class Obligations:
             return None
         needs_a_solution = obligation.kind == "unsolvable" and not self.problem.objective
         if families and (needs_a_solution or (obligation.kind == "unreached" and is_first_value)):
-            stated = self._excuse(families[0].parameters, families[0].condition, _members(self.sized, families[0]))
+            stated = self._excuse(
+                families[0].parameters, families[0].condition, _members(self.sized, families[0])
+            )
             return replace(obligation, kind="empty", excuses=(stated,))
         return obligation
 
@@ -134,10 +139,23 @@ class Obligations:
         return self.terms.compared(cost, ">" if self.problem.maximise else "<", other)
 
     def _reaches(self, point: Point, cost: Term) -> Term:
-        return self.terms.all(self.feasible(point), self.terms.negated(self._is_better(cost, self.cost(point))))
+        return self.terms.all(
+            self.feasible(point), self.terms.negated(self._is_better(cost, self.cost(point)))
+        )
+
+    def beats(self, cost: Term) -> Term:
+        """The point x is feasible, and better than this."""
+        return self.terms.all(self.feasible(self.x), self._is_better(self.cost(self.x), cost))
+
+    def bounded(self) -> Obligation:
+        """It is broken by a number that no feasible point reaches."""
+        excuses = self._some_point(self._reaches(self.y, self.bound))
+        return Obligation(None, "bounded", self.terms.true, (Unknown(BOUND, (1, 1), False),), excuses)
 
     def _undefined(self, *formulas: Term) -> Term:
-        return self.terms.negated(self.terms.all(*(self.terms.condition("defined", each) for each in formulas)))
+        return self.terms.negated(
+            self.terms.all(*(self.terms.condition("defined", each) for each in formulas))
+        )
 
     def _excuse(self, variables: tuple[Unknown, ...], condition: Term, guesses: list[Point]) -> Excuse:
         return Excuse(variables, self.terms.all(self._in_domain(variables), condition), tuple(guesses))
@@ -161,21 +179,21 @@ class Obligations:
     def _of_solvable(self, claim: SizedClaim, _: Term | None) -> Iterator[Obligation]:
         terms = self.terms
         yield Obligation(claim, "undefined", self._undefined(claim.condition))
-        yield Obligation(claim, "solvable", terms.all(terms.negated(claim.condition), self.feasible(self.x)), self.unknowns)
+        yield Obligation(
+            claim, "solvable", terms.all(self.feasible(self.x), terms.negated(claim.condition)), self.unknowns
+        )
         yield Obligation(claim, "unsolvable", claim.condition, (), self._some_point(self.feasible(self.y)))
 
     def _of_value(self, claim: SizedClaim, _: Term | None) -> Iterator[Obligation]:
-        """A finite optimum is attained, since for each pattern of zeros the problem is closed and piecewise linear."""
+        """A finite optimum is attained: for each pattern of zeros all is closed and piecewise linear."""
         terms, value = self.terms, claim.value
         assert value
         yield Obligation(claim, "undefined", self._undefined(value))
-        beaten = terms.all(self.feasible(self.x), self._is_better(self.cost(self.x), value))
-        yield Obligation(claim, "beaten", beaten, self.unknowns)
+        yield Obligation(claim, "beaten", self.beats(value), self.unknowns)
         attainable = terms.true if self.problem.maximise else terms.condition("finite", value)
         yield Obligation(claim, "unreached", attainable, (), self._some_point(self._reaches(self.y, value)))
         if not self.problem.maximise:
-            below_bound = self._some_point(self._reaches(self.y, terms.variable(BOUND, (1, 1))))
-            yield Obligation(claim, "bounded", terms.negated(attainable), (Unknown(BOUND, (1, 1), False),), below_bound)
+            yield replace(self.bounded(), claim=claim, fault=terms.negated(attainable))
 
     def _of_solution(self, claim: SizedClaim, optimum: Term | None) -> Iterator[Obligation]:
         """Every stated point is a solution."""
@@ -185,15 +203,21 @@ class Obligations:
         yield Obligation(claim, "undefined", undefined, free)
         yield Obligation(claim, "infeasible", terms.all(stated, terms.negated(self.feasible(point))), free)
         if optimum:
-            yield Obligation(claim, "suboptimal", terms.all(stated, self._is_better(optimum, self.cost(point))), free)
+            yield Obligation(
+                claim, "suboptimal", terms.all(stated, self._is_better(optimum, self.cost(point))), free
+            )
         elif self.problem.objective:
-            beaten = terms.all(stated, self.feasible(self.y), self._is_better(self.cost(self.y), self.cost(point)))
+            beaten = terms.all(
+                stated, self.feasible(self.y), self._is_better(self.cost(self.y), self.cost(point))
+            )
             yield Obligation(claim, "suboptimal", beaten, (*free, *self.rivals))
 
     def _of_greatest(self, claim: SizedClaim, optimum: Term | None) -> Iterator[Obligation]:
         terms, relation = self.terms, "<=" if claim.stated.kind == "greatest" else ">="
         yield from self._of_solution(claim, optimum)
-        ordered = terms.all(*(terms.compared(self.x[name], relation, term) for name, term in claim.point.items()))
+        ordered = terms.all(
+            *(terms.compared(self.x[name], relation, term) for name, term in claim.point.items())
+        )
         fault = terms.all(self._reaches(self.x, optimum or self.cost(claim.point)), terms.negated(ordered))
         yield Obligation(claim, f"not-{claim.stated.kind}", fault, self.unknowns)
 
@@ -203,7 +227,9 @@ class Obligations:
         terms, excuses = self.terms, []
         yield from self._of_solution(claim, optimum)
         fault = self._reaches(self.x, optimum) if optimum else self.feasible(self.x)
-        stated = terms.all(claim.condition, *(terms.compared(t, "=", self.x[name]) for name, t in claim.point.items()))
+        stated = terms.all(
+            claim.condition, *(terms.compared(t, "=", self.x[name]) for name, t in claim.point.items())
+        )
         if claim.parameters:
             excuses.append(self._excuse(claim.parameters, stated, _preimages(self.sized, claim, self.x)))
         else:
@@ -252,7 +278,9 @@ def _preimages(sized: Sized, claim: SizedClaim, x: Point) -> list[Point]:
             for part in below([formula]):
                 if own in part.args and part.shape == formula.shape and part.op in ("product", "scale"):
                     factor = part.args[part.args[0] is own]
-                    fits = (factor.shape[1], part.shape[1]) == parameter.shape and factor.shape[0] == part.shape[0]
+                    fits = (factor.shape[1], part.shape[1]) == parameter.shape and factor.shape[
+                        0
+                    ] == part.shape[0]
                     if fits and member.keys().isdisjoint(factor.variables):
                         greatest[parameter.name] = terms.make("residual", (factor, x[name]), parameter.shape)
     return [guess for guess in (itself, greatest) if guess != member]

@@ -91,7 +91,9 @@ class Scalars:
         terms = polynomial(self.named(a) if exponent < 0 else a).items()
         return _plain(
             {
-                (tuple((variable, _times(weight, exponent)) for variable, weight in form), guard): _times(c, exponent)
+                (tuple((variable, _times(weight, exponent)) for variable, weight in form), guard): _times(
+                    c, exponent
+                )
                 for (form, guard), c in terms
             }
         )

@@ -14,6 +14,8 @@ import z3
 from compare.referee.logic import FALSE, TRUE, Form, Formula, GaveUpError, Logic, Rational
 from projectdata.numbers import ratio
 
+# Z3's older simplex is about twice as fast on these formulas.
+_OPTIONS = {"arith.solver": 2}
 _thread = threading.local()
 
 
@@ -28,7 +30,11 @@ def _symbol(name: str) -> str:
 def _number(number: Rational) -> str:
     if number < 0:
         return f"(- {_number(-number)})"
-    return f"{number.numerator}.0" if number.denominator == 1 else f"(/ {number.numerator}.0 {number.denominator}.0)"
+    return (
+        f"{number.numerator}.0"
+        if number.denominator == 1
+        else f"(/ {number.numerator}.0 {number.denominator}.0)"
+    )
 
 
 class Script:
@@ -73,7 +79,10 @@ class Script:
 
     def _new_halves(self, form: Form, holds: bool) -> Iterator[Formula]:
         for variable, weight in form:
-            if variable in self.logic.maxima and (half := (variable, (weight > 0) == holds)) not in self._halves:
+            if (
+                variable in self.logic.maxima
+                and (half := (variable, (weight > 0) == holds)) not in self._halves
+            ):
                 self._halves.add(half)
                 yield self.logic.bound(variable, above=half[1])
 
@@ -99,9 +108,11 @@ class Script:
             self.commands.append(f"(declare-const {self.reals[variable]} Real)")
         return self.reals[variable]
 
-    def file(self, comments: Iterable[str]) -> str:
+    def file(self, comments: Iterable[str], status: str) -> str:
         notes = [f"; {comment.encode('ascii', 'backslashreplace').decode()}" for comment in comments]
-        return "\n".join([*notes, "(set-logic QF_LRA)", *self.commands, "(check-sat)\n"])
+        return "\n".join(
+            [*notes, "(set-logic QF_LRA)", f"(set-info :status {status})", *self.commands, "(check-sat)\n"]
+        )
 
 
 class Query:
@@ -116,30 +127,35 @@ class Query:
         self._solver: Any = None
         self._unsent: list[str] = []
         self._is_false = False
-        self.core: list[str] = []
+        self._supposed: set[str] = set()
+        self.core: list[Formula] = []
 
     def add(self, formula: Formula) -> None:
         self._is_false |= formula == FALSE
         self._unsent.append(self.script.add(formula))
 
-    def solution(self, supposing: Sequence[str] = ()) -> dict[str, Any] | None:
+    def solution(self, supposing: Sequence[Formula] = ()) -> dict[str, Any] | None:
         """The free reals and the flags by name, or None if there are no such values.
 
-        The flags in `supposing` hold for this call alone; after None, `core` has some that are to blame.
+        The formulas in `supposing` hold for this call alone; after None, `core` has some that are to blame.
         """
+        names = {f"supposing {formula}": formula for formula in supposing if formula != TRUE}
+        for name in [name for name in names if name not in self._supposed]:
+            self._supposed.add(name)
+            self.add(self.logic.any([-self.logic.flag(name), names[name]]))
         self.core = []
         if self._is_false:
             return None
         if not self.script.flags and not self.script.reals:
             return {}
         solver = self._prepared()
-        outcome = solver.check(*(z3.Bool(_symbol(name)[1:-1], solver.ctx) for name in supposing))
+        outcome = solver.check(*(z3.Bool(name, solver.ctx) for name in names))
         if outcome == z3.unknown:
             if "keyboard" in solver.reason_unknown():
                 raise KeyboardInterrupt
             raise GaveUpError("the time limit was reached")
         if outcome == z3.unsat:
-            self.core = [flag.decl().name() for flag in solver.unsat_core()] if supposing else []
+            self.core = [names[flag.decl().name()] for flag in solver.unsat_core()] if names else []
             return None
         return self._values(solver.model())
 
@@ -149,8 +165,10 @@ class Query:
                 _thread.context = z3.Context()
             self._solver = z3.SimpleSolver(z3.Context() if self._effort else _thread.context)
             # Z3 would catch Ctrl-C even in a worker that is to ignore it.
-            listens = threading.current_thread() is threading.main_thread() and callable(signal.getsignal(signal.SIGINT))
-            self._solver.set(ctrl_c=listens, rlimit=self._effort, **self._options)
+            listens = threading.current_thread() is threading.main_thread() and callable(
+                signal.getsignal(signal.SIGINT)
+            )
+            self._solver.set(ctrl_c=listens, rlimit=self._effort, **(_OPTIONS | self._options))
         self._solver.from_string("\n".join(self._unsent))
         self._unsent.clear()
         self.logic.spend(0)
@@ -162,7 +180,9 @@ class Query:
         def value(name: str, make: Any) -> Any:
             return model.eval(make(_symbol(name)[1:-1], model.ctx), model_completion=True)
 
-        values: dict[str, Any] = {name: z3.is_true(value(name, z3.Bool)) for name in self.script.flags}
+        values: dict[str, Any] = {
+            name: z3.is_true(value(name, z3.Bool)) for name in self.script.flags if name not in self._supposed
+        }
         for variable in self.script.reals.keys() - self.logic.maxima.keys():
             name = self.logic.reals[variable]
             values[name] = ratio(*Fraction(value(name, z3.Real).as_string()).as_integer_ratio())

@@ -100,7 +100,7 @@ class Translation(Reader[Meaning]):
 
     def _guarded(self, term: Term, sign: int) -> Meaning:
         """`and`; with the sign −1, `or`. A part need be defined only if those before it settle nothing."""
-        parts, defined = [], []
+        parts, defined = list[Formula](), list[Formula]()
         for part in map(self.read, term.args):
             if part.defined != TRUE:
                 defined.append(self.logic.any([-self.logic.all(parts), part.defined]))

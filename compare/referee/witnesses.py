@@ -33,11 +33,13 @@ def _alone(variable: int) -> Linear:
     return Linear(((variable, 1),), 0)
 
 
-def witness_terms(formula: Formula, at: Assignment, reals: Collection[int], flags: Collection[str]) -> dict[int, Linear]:
+def witness_terms(
+    formula: Formula, at: Assignment, reals: Collection[int], flags: Collection[str]
+) -> dict[int, Linear]:
     """A term for each of the `reals`, in the other variables, such that the formula still holds `at`."""
     reasons = _Reasons(at, reals, flags)
     reasons.require(formula)
-    rows, terms = reasons.rows, {}
+    rows, terms = reasons.rows, dict[int, Linear]()
     for variable in sorted({*reals, *(variable for variable, _ in reasons.halves)}, reverse=True):
         term = _between_bounds(variable, rows, at)
         rows = {(row.replacing(variable, term), strict): None for row, strict in rows}
@@ -88,7 +90,11 @@ class _Reasons:
             self.rows[row, formula < 0] = None
             for variable, weight in row.form:
                 half = (variable, weight > 0)
-                if variable in self.logic.maxima and self._is_inner_real(variable) and half not in self.halves:
+                if (
+                    variable in self.logic.maxima
+                    and self._is_inner_real(variable)
+                    and half not in self.halves
+                ):
                     self.halves.add(half)
                     self.require(self.logic.bound(variable, above=weight > 0))
 

@@ -4,12 +4,14 @@ import hashlib
 from collections.abc import Collection, Sequence
 from dataclasses import fields, replace
 from datetime import UTC, datetime
+from importlib.metadata import version
 from importlib.resources import as_file, files
 from pathlib import Path
 
 from compare.generators import EDITION
 from compare.results.folder import Folder
 from compare.results.runs import Plan, Run, library_versions, machine
+from compare.results.theorems import TheoremResult
 from lpmodels.solvers import solver_named
 from projectdata import InputError, Instance, read_instances
 from projectdata.links import Links
@@ -35,8 +37,10 @@ def packaged_for(plan: Plan) -> list[Instance]:
     return [*packaged("paper"), *packaged("traps")] if plan.kind == "default" else []
 
 
-def digest(instances: Sequence[Instance]) -> str:
+def digest(instances: Sequence[Instance], theorems: Sequence[TheoremResult] = ()) -> str:
     hashed = hashlib.sha256()
+    for theorem in theorems:
+        hashed.update(ascii((theorem.file, theorem.text, theorem.given)).encode())
     for instance in instances:
         project = instance.project
         hashed.update(
@@ -52,6 +56,7 @@ def digest(instances: Sequence[Instance]) -> str:
 
 def new_run(plan: Plan, given: Sequence[Instance], command: str, flags: Sequence[str]) -> Run:
     versions = {**library_versions(), "solver": solver_named(plan.solver, plan.cbc).version()}
+    versions |= {"Z3": version("z3-solver")} if plan.theorems else {}
     started = datetime.now(UTC).isoformat(timespec="seconds")
     total = len(given) + plan.count
     return Run(
@@ -83,27 +88,38 @@ def _notes(instances: Sequence[Instance]) -> tuple[str, ...]:
 
 
 def start(
-    folder: Folder, run: Run, names: Collection[str], inputs: Collection[Path], *, overwrite: bool
+    folder: Folder,
+    run: Run,
+    names: Collection[str],
+    inputs: Collection[Path],
+    theorems: Sequence[TheoremResult] = (),
+    *,
+    overwrite: bool,
 ) -> None:
     """Replace the folder's last run, unless that is a campaign which --resume could still finish."""
-    if folder.has_run and not overwrite and folder.run.plan.kind == "random" and not folder.run.finished:
-        done = sum(1 for _ in folder.records())
+    last = folder.run if folder.has_run and not overwrite and not folder.run.finished else None
+    if last and (last.plan.kind == "random" or last.plan.theorem_count):
+        done = sum(1 for _ in folder.records()) + sum(result.instances for result in folder.theorems)
+        total = last.total + last.plan.theorems * (last.plan.theorem_count or 0)
         if done:
             raise InputError(
-                f"{folder.path}: holds an unfinished campaign, at {done:,} of {folder.run.total:,} instances;"
+                f"{folder.path}: holds an unfinished campaign, at {done:,} of {total:,} instances;"
                 " go on with --resume, drop it with --overwrite, or give --out another folder"
             )
     folder.begin(run, names, inputs)
+    if theorems:
+        folder.store_theorems(theorems)
 
 
 def resume(folder: Folder, run: Run) -> None:
     """Go on with the folder's run, if `run` is the same one or only has more random instances."""
     stored = folder.run
-    if stored.candidate:
-        raise InputError(f"{folder.path}: cannot resume a candidate's run. It was: {stored.command}")
+    if stored.candidate or stored.plan.kind == "proof":
+        what = "a candidate's run" if stored.candidate else "a proof"
+        raise InputError(f"{folder.path}: cannot resume {what}. It was: {stored.command}")
     for field in fields(Plan):
         then, now = getattr(stored.plan, field.name), getattr(run.plan, field.name)
-        if then != now and not (field.name == "count" and now > then):
+        if then != now and not (field.name.endswith("count") and None not in (then, now) and now > then):
             cause = "other input files" if field.name == "digest" else f"{field.name} {then}, not {now}"
             raise InputError(
                 f"{folder.path}: cannot resume, as its run has {cause}. It was: {stored.command}"
@@ -118,5 +134,7 @@ def resume(folder: Folder, run: Run) -> None:
             f"{folder.path}: cannot resume, as its random instances came from other generators than this"
             f" release has; start again with --overwrite, or in another folder. It was: {stored.command}"
         )
-    if run.total > stored.total:
+    if (run.plan.theorem_count or 0) > (stored.plan.theorem_count or 0):
+        folder.store_theorems(replace(result, finished=False) for result in folder.theorems)
+    if run.plan != stored.plan:
         folder.update(plan=run.plan, total=run.total, command=run.command, finished=False)

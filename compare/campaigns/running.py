@@ -1,19 +1,16 @@
 """Carry a run from where its folder stands to its end."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 
 import algebraic
 from algebraic.kernels import compiler
 from compare.campaigns.batches import Batch, Result, batches, check_batch, given_up
-from compare.campaigns.workers import Pool, Workers
+from compare.campaigns.workers import Progress, Workers, workers_for
 from compare.results.folder import Folder
 from compare.results.records import Tally
 from projectdata import Instance, Project
-
-# Told what is being done, how much of it is done, and how much there is.
-Progress = Callable[[str, int, int], None]
 
 _COMPILED_FROM = 100
 _POOL_FROM_LINKS = 500
@@ -28,10 +25,19 @@ def carry_out(
     try:
         if left >= _COMPILED_FROM and not cluster:
             _load_compiled_code()
-        if left:
-            small = not run.plan.count and sum(each.project.link_count for each in given) < _POOL_FROM_LINKS
-            with closing(cluster or workers_for(1 if small else min(jobs, left))) as workers:
-                _check_instances(folder, given, workers, tally, progress)
+        if left or not all(result.finished for result in folder.theorems):
+            is_small = (
+                not run.plan.count and sum(each.project.link_count for each in given) < _POOL_FROM_LINKS
+            )
+            count = jobs if run.plan.theorems else 1 if is_small else min(jobs, left)
+            with closing(cluster or workers_for(count)) as workers:
+                if left:
+                    _check_instances(folder, given, workers, tally, progress)
+                if run.plan.theorems:
+                    # Z3 and the language load only for a run that needs them.
+                    from compare.campaigns.theorems import check_theorems
+
+                    check_theorems(folder, workers, progress)
         if run.plan.full and not run.finished:
             from compare.campaigns.studying import study
 
@@ -61,10 +67,6 @@ def _check_instances(
     for results in workers.map(check_batch, batches(run.plan, given, tally.total, workers.count), lost):
         folder.append(results, tally)
         progress("Instances", tally.total, run.total)
-
-
-def workers_for(jobs: int) -> Workers:
-    return Pool(jobs) if jobs > 1 else Workers()
 
 
 def _load_compiled_code() -> None:

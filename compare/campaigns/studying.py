@@ -2,23 +2,20 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import Any, NoReturn
 
 import algebraic
 from compare import ledger, power
 from compare.campaigns import timings
 from compare.campaigns.plans import packaged
-from compare.campaigns.workers import Workers
+from compare.campaigns.workers import Progress, Workers
 from compare.ledger import examples, findings
 from compare.results.runs import Plan
 from compare.results.studies import Fault, Specimen, Studies
 from projectdata import TropicheckError
 
-if TYPE_CHECKING:
-    from compare.campaigns.running import Progress
 
-
-def study(plan: Plan, workers: Workers, progress: "Progress", *, solver_works: bool) -> Studies:
+def study(plan: Plan, workers: Workers, progress: Progress, *, solver_works: bool) -> Studies:
     """A solver that decides nothing could catch no fault, and would take long to show it."""
 
     def each(title: str, work: Callable[[Plan, str], Any], names: Iterable[str]) -> tuple[Any, ...]:
@@ -41,12 +38,12 @@ def study(plan: Plan, workers: Workers, progress: "Progress", *, solver_works: b
     )
 
 
-def seeded_faults(plan: Plan, workers: Workers, progress: "Progress") -> tuple[Fault, ...]:
+def seeded_faults(plan: Plan, workers: Workers, progress: Progress) -> tuple[Fault, ...]:
     return _each(workers, progress, "Seeded faults", partial(power.hunt, plan), power.FAULTS)
 
 
 def _each(
-    workers: Workers, progress: "Progress", title: str, work: Callable[[str], Any], names: Sequence[str]
+    workers: Workers, progress: Progress, title: str, work: Callable[[str], Any], names: Sequence[str]
 ) -> tuple[Any, ...]:
     def lost(name: str) -> NoReturn:
         raise TropicheckError(f"every worker that tried {name!r} died; go on with --resume")

@@ -17,6 +17,9 @@ from lpmodels.solvers.child import die_with_parent
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+# Told what is being done, how much of it is done, and how much there is.
+Progress = Callable[[str, int, int], None]
+
 _TRIES_ALONE = 3
 
 
@@ -30,6 +33,9 @@ class Workers:
     ) -> Iterator[Result]:
         """The results in order. `lost` stands in for work that kills every worker that tries it."""
         return map(work, items)
+
+    def abandon(self) -> None:
+        """Stop, where that can be done, the work of a `map` whose results are no longer wanted."""
 
     def close(self) -> None:
         """Nothing was started."""
@@ -104,10 +110,16 @@ class Pool(RemoteWorkers):
         self.close()
         self._start()
 
+    abandon = recover
+
     def close(self) -> None:
         for worker in set(multiprocessing.active_children()) - self._others:
             worker.kill()
         self.executor.shutdown()
+
+
+def workers_for(jobs: int) -> Workers:
+    return Pool(jobs) if jobs > 1 else Workers()
 
 
 def _serve_parent() -> None:

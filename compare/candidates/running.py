@@ -8,8 +8,7 @@ from functools import partial
 from typing import NoReturn
 
 from compare.campaigns.batches import compared
-from compare.campaigns.running import Progress, workers_for
-from compare.campaigns.workers import Workers
+from compare.campaigns.workers import Progress, Workers, workers_for
 from compare.candidates.policy import Example, Policy
 from compare.candidates.trial import Case, Trial
 from compare.results.folder import Folder

@@ -5,7 +5,7 @@ from __future__ import annotations
 import fcntl
 import json
 import os
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
@@ -110,7 +110,8 @@ class Folder:
         for name in sorted(own, key=lambda name: name == RESULTS):
             if (self.path / name).resolve() not in kept:
                 (self.path / name).unlink(missing_ok=True)
-        for name in {str(PurePosixPath(name).parent) for name in own} - {"."}:
+        folders = {str(parent) for name in own for parent in PurePosixPath(name).parents} - {"."}
+        for name in sorted(folders, key=len, reverse=True):
             with suppress(OSError):
                 (self.path / name).rmdir()
         self._store(replace(run, files=(RESULTS,)))
@@ -120,6 +121,7 @@ class Folder:
         names = set(self.run.files)
         saved = {example.saved for example in self.run.counterexamples}
         with suppress(InputError, OSError):
+            saved.update(name for result in self.theorems for name in result.saved)
             saved.update(record.saved for record in self.records() if record.saved)
         names.update(name for name in saved if is_as_saved(self.path / name))
         # The list comes from a file, so it is trusted only within the folder.
@@ -148,7 +150,9 @@ class Folder:
             file.write("".join(lines))
 
     def save(self, instance: Instance, verdict: str) -> str:
-        name, data = instance_file(instance, verdict)
+        return self.save_as(*instance_file(instance, verdict))
+
+    def save_as(self, name: str, data: bytes) -> str:
         path = self.path / name
         path.parent.mkdir(exist_ok=True)
         # A file of this name is this instance, or a part of it after a kill, or else a user has changed it.
@@ -159,14 +163,20 @@ class Folder:
 
     def write(self, name: str, data: bytes | Iterable[bytes]) -> None:
         """Write a file of the reports, whole or from its pieces, and note it as tropicheck's own."""
-        path = self.path / name
-        if name not in self.run.files:
-            if os.path.lexists(path):
-                raise InputError(f"{path}: is not tropicheck's to replace; move it first")
-            self.update(files=(*self.run.files, name))
-        path.parent.mkdir(exist_ok=True)
-        with path.open("wb") as file:
-            file.writelines([data] if isinstance(data, bytes) else data)
+        self.write_all({name: data})
+
+    def write_all(self, contents: Mapping[str, bytes | Iterable[bytes]]) -> None:
+        own = set(self.run.files)
+        new = [name for name in contents if name not in own]
+        for name in new:
+            if os.path.lexists(self.path / name):
+                raise InputError(f"{self.path / name}: is not tropicheck's to replace; move it first")
+        if new:
+            self.update(files=(*self.run.files, *new))
+        for name, data in contents.items():
+            (self.path / name).parent.mkdir(parents=True, exist_ok=True)
+            with (self.path / name).open("wb") as file:
+                file.writelines([data] if isinstance(data, bytes) else data)
 
     def store_studies(self, studies: Studies) -> None:
         self.write(STUDIES, _encoded(studies))

@@ -111,9 +111,15 @@ def brief(answer: Answer) -> dict[str, Any]:
 def instance_file(instance: Instance, verdict: str) -> tuple[str, bytes]:
     """A path within the results and its content. The hash keeps two instances of one name apart."""
     data = (json.dumps(instance.to_dict()) + "\n").encode()
-    stem = re.sub(r"[^A-Za-z0-9_.-]+", "-", instance.name)[:60].strip("-.") or "instance"
-    folder = "undecided" if verdict == "undecided" else "disagreements"
-    return f"{folder}/{stem}-{_hash(data)}.json", data
+    return saved_name("undecided" if verdict == "undecided" else "disagreements", instance.name, data), data
+
+
+def saved_name(folder: str, name: str, data: bytes) -> str:
+    return f"{folder}/{file_name(name)}-{_hash(data)}.json"
+
+
+def file_name(name: str) -> str:
+    return re.sub(r"[^A-Za-z0-9_.-]+", "-", name)[:60].strip("-.") or "instance"
 
 
 def is_as_saved(path: Path) -> bool:

@@ -23,10 +23,11 @@ _KINDS = {
 
 @dataclass(frozen=True)
 class Plan:
-    """All that decides a run's results. `kind` is "default", "random", "files" or "candidate".
+    """All that decides a run's results. `kind` is "default", "random", "files", "candidate" or "proof".
 
     `count` is the number of random instances. `digest` identifies the instances that were read from files.
-    `full` adds the studies: the ledger, the seeded faults and the timings.
+    `full` adds the studies: the ledger, the seeded faults and the timings. Each of the `theorems` gets
+    `theorem_count` random instances or, if that is None, enough for every claim.
     """
 
     kind: str
@@ -42,6 +43,8 @@ class Plan:
     full: bool = False
     digest: str = ""
     max_size: int | None = None
+    theorems: int = 0
+    theorem_count: int | None = None
 
 
 @dataclass(frozen=True)

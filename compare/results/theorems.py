@@ -72,6 +72,7 @@ class Need:
 @dataclass(frozen=True)
 class TheoremResult:
     """`text` is the file as it was checked, so `Theorem(text, file)` gives its tree again.
+    `given` holds the data of `--data`.
 
     Of `drawn` attempts, `instances` met the assumptions. They are counted by their largest size in `sizes`,
     and by family in `families`. `model` counts what the model's solver made of them: "agrees", "differs" or
@@ -83,6 +84,7 @@ class TheoremResult:
     title: str = ""
     source: str = ""
     expect_refuted: bool = False
+    given: dict[str, Any] | None = None
     verdict: str = UNDECIDED
     reason: str = ""
     claims: tuple[LineResult, ...] = ()
@@ -103,6 +105,12 @@ class TheoremResult:
     @property
     def proved_up_to(self) -> int:
         return self.reach.proved_up_to if self.reach else 0
+
+    @property
+    def saved(self) -> list[str]:
+        """The files of data that it names."""
+        found = [self.counterexample, *(need.counterexample for need in self.needs), *self.solver_faults]
+        return [each.saved for each in found if each and each.saved]
 
     @property
     def outcome(self) -> str:

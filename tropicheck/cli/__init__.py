@@ -5,12 +5,12 @@ import sys
 
 import typer
 
-from tropicheck.cli import check, export, library, power, report, solve, verify
+from tropicheck.cli import check, export, library, power, prove, report, solve, verify
 from tropicheck.cli.groups import flattened
 from tropicheck.cli.terminal import Exit, complain, ending_at_closed_pipe, open_closed_streams
 
 app = typer.Typer(
-    help="Solve max-plus scheduling problems in closed form and by LP/MILP, and check that the two agree.",
+    help="Check and prove max-plus theorems, and solve schedules both in closed form and by LP/MILP.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -18,6 +18,7 @@ app = typer.Typer(
 )
 for _command in (
     check.check,
+    prove.prove,
     solve.solve,
     verify.verify,
     export.export,

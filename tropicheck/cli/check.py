@@ -13,6 +13,7 @@ from tropicheck.cli.groups import switch
 from tropicheck.cli.inputs import Inputs
 from tropicheck.cli.solver_options import SolverName, SolverOptions
 from tropicheck.cli.terminal import Exit, complain
+from tropicheck.cli.theorem_inputs import DataOptions
 
 if TYPE_CHECKING:
     from compare.results.folder import Folder
@@ -20,14 +21,16 @@ if TYPE_CHECKING:
     from compare.results.runs import Run
     from projectdata import Instance
 
-_LATEST = Path("reports/latest")
+LATEST = Path("reports/latest")
 
 
 def check(
     *,
-    paths: Annotated[list[Path] | None, Argument(metavar="PATH", help="Files or folders.")] = None,
+    paths: Annotated[
+        list[Path] | None, Argument(metavar="PATH", help="Theorems, projects, folders, or library names.")
+    ] = None,
     solver: Annotated[SolverName, Option(help="The solver of the LP and MILP models.")] = SolverName.CBC,
-    out: Annotated[Path, Option(metavar="DIR", help="Where the results and the reports go.")] = _LATEST,
+    out: Annotated[Path, Option(metavar="DIR", help="Where the results and the reports go.")] = LATEST,
     as_json: Annotated[bool, switch("--json", "Print one JSON object in place of the table.")] = False,
     junit: Annotated[
         Path | None, Option(metavar="FILE", help="Also write the verdicts as JUnit XML.")
@@ -36,48 +39,44 @@ def check(
     campaign: Campaign,
     offered: CandidateOptions,
     lp: SolverOptions,
+    data: DataOptions,
     inputs: Inputs,
 ) -> None:
-    """Check that the closed forms and the LP/MILP models agree, or try your own formula.
+    """Check a theorem, a project or your own routine against the LP/MILP models.
 
     With no argument: the paper's examples and claims, and 1,200 random instances.
 
-    Exit codes: 0 all agree, 1 a disagreement, 2 bad input, 3 something undecided.
+    Exit codes: 0 all agree or hold, 1 a disagreement or a counterexample, 2 bad input, 3 something undecided.
     """
     from compare.campaigns.plans import new_run
     from compare.results.folder import Folder
     from tropicheck.cli import summary
-    from tropicheck.cli.outputs import require_writable
     from tropicheck.cli.progress import interruptible
-    from tropicheck.reports import write_reports
     from tropicheck.schedule.comparison import differences
 
-    request = Request(paths or [], solver.value, drawn, campaign, offered, lp, inputs)
+    request = Request(paths or [], solver.value, drawn, campaign, offered, lp, inputs, data)
     request.require_consistent()
     plan, given = request.planned()
     run = new_run(plan, given, request.command(plan), request.flags())
     differing, notes = differences(given)
     run = replace(run, notes=(*run.notes, *notes))
-    if junit:
-        inputs.require_not_input(junit, request.paths, "--junit")
-        junit.parent.mkdir(parents=True, exist_ok=True)
-        require_writable(junit, "--junit")
+    prepare_junit(junit, inputs, [*request.paths, *data.files])
     try:
         with interruptible(), Folder.locked(out) as folder:
             tally = (_try_candidate if offered.name else _compare_sides)(request, run, given, folder)
-            write_reports(folder)
-            if junit:
-                from tropicheck.reports.junit import write_junit
-
-                write_junit(folder, junit)
-            if as_json:
-                summary.print_json(folder, tally, differing)
-            else:
-                summary.print_tables(folder, tally)
-            raise typer.Exit(summary.outcome(folder, tally))
+            raise typer.Exit(summary.conclude(folder, tally, junit, differing, as_json=as_json))
     except KeyboardInterrupt:
         complain("interrupted" + ("" if offered.name else "; to go on, run it again with --resume"))
         raise typer.Exit(Exit.INTERRUPTED) from None
+
+
+def prepare_junit(junit: Path | None, inputs: Inputs, paths: list[Path]) -> None:
+    from tropicheck.cli.outputs import require_writable
+
+    if junit:
+        inputs.require_not_input(junit, paths, "--junit")
+        junit.parent.mkdir(parents=True, exist_ok=True)
+        require_writable(junit, "--junit")
 
 
 def _compare_sides(request: Request, run: "Run", given: "list[Instance]", folder: "Folder") -> "Tally":
@@ -90,13 +89,16 @@ def _compare_sides(request: Request, run: "Run", given: "list[Instance]", folder
     resuming = campaign.resume and folder.has_run
     if resuming and request.is_bare:
         given = plans.packaged_for(folder.run.plan)
-        run = plans.new_run(replace(folder.run.plan, digest=plans.digest(given)), given, "", ())
+        run = plans.new_run(
+            replace(folder.run.plan, digest=plans.digest(given, folder.theorems)), given, "", ()
+        )
     # Connect first, so that a wrong address does not cost the folder its last results.
     with closing(Cluster(campaign.scheduler)) if campaign.scheduler else nullcontext() as cluster:
         if resuming:
             plans.resume(folder, run)
         else:
-            plans.start(folder, run, FILES, request.input_files(folder.path), overwrite=campaign.overwrite)
+            kept = request.input_files(folder.path)
+            plans.start(folder, run, FILES, kept, request.untested, overwrite=campaign.overwrite)
         with progress_bars() as progress:
             return running.carry_out(folder, given, campaign.workers, cluster, progress)
 

@@ -2,6 +2,7 @@
 
 import shlex
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,12 +11,15 @@ from typer import Option
 from tropicheck.cli.groups import names_in, switch, words_of
 from tropicheck.cli.inputs import Inputs
 from tropicheck.cli.solver_options import SolverOptions
+from tropicheck.cli.theorem_inputs import DataOptions, read_data
 
 if TYPE_CHECKING:
     from compare.candidates.judging import Standard
     from compare.candidates.processes import Process
     from compare.results.runs import Plan
+    from compare.results.theorems import TheoremResult
     from projectdata import Instance
+    from theorems import Theorem
 
 _DEFAULT_COUNT, _CANDIDATE_COUNT = 1200, 500
 _RANDOM, _CAMPAIGN, _CANDIDATE = "Random instances", "Campaigns", "Your own formula"
@@ -107,6 +111,32 @@ class Request:
     offered: CandidateOptions
     lp: SolverOptions
     inputs: Inputs
+    data: DataOptions
+
+    @cached_property
+    def _sorted(self) -> "tuple[list[Theorem], list[Path]]":
+        from tropicheck.cli.folders import read_theorems
+
+        return read_theorems(self.paths, with_outputs=bool(self.offered.name))
+
+    @property
+    def theorems(self) -> "list[Theorem]":
+        return self._sorted[0]
+
+    @cached_property
+    def untested(self) -> "list[TheoremResult]":
+        """The theorems, each with its data, as a run stores them at its start."""
+        if not self.theorems:
+            return []
+        from compare.theorem.checking import require_checkable
+        from compare.theorem.sampling import untested
+
+        for theorem in self.theorems:
+            require_checkable(theorem)
+        return [
+            untested(theorem, read_data(theorem, self.data.data, self.inputs) if self.data.data else None)
+            for theorem in self.theorems
+        ]
 
     @property
     def has_files(self) -> bool:
@@ -140,7 +170,8 @@ class Request:
             "--seed, --size, --max-size, --family and --assume are for random instances;"
             " add --random N": self.has_files
             and narrowed
-            and not (drawn.random or drawn.full or offered.name),
+            and not (drawn.random or drawn.full or offered.name or (self.theorems and not self.data.data)),
+            "--data is for a theorem, but no .trop file is given": self.data.data and not self.theorems,
         }
         for message, found in conflicts.items():
             if found:
@@ -157,15 +188,28 @@ class Request:
 
         drawn, problem = self.drawn, self.inputs.problems
         narrowed = drawn.random or drawn.size or drawn.max_size or drawn.family or drawn.assume or problem
-        kind = "files" if self.has_files and not drawn.random else "random" if narrowed else "default"
+        files = self._sorted[1]
+        has_projects = bool(files) or self.inputs.has_field_files
+        given = self.inputs.read(files, beside_theorems=bool(self.theorems)) if has_projects else []
+        # Beside a project's file, --random asks for random projects too.
+        only_theorems = bool(self.theorems) and not given
+        if only_theorems:
+            self._require_fit_for_theorems()
+        kind = (
+            "files"
+            if only_theorems or (self.has_files and not drawn.random)
+            else "random"
+            if narrowed
+            else "default"
+        )
         usual = 0 if self.has_files else _CANDIDATE_COUNT if self.offered.name else _DEFAULT_COUNT
-        count = drawn.random or usual
+        count = 0 if only_theorems else drawn.random or usual
         plan = Plan(
             "candidate" if self.offered.name else kind,
             self.solver,
             self.lp.time_limit,
             count,
-            (drawn.seed or 0) if count or drawn.full else None,
+            (drawn.seed or 0) if count or drawn.full or self.theorems else None,
             (problem or PROBLEMS) if count else (),
             names_in(drawn.family),
             names_in(drawn.assume),
@@ -173,17 +217,29 @@ class Request:
             self.lp.cbc,
             drawn.full or kind == "default",
             max_size=drawn.max_size,
+            theorems=len(self.theorems),
+            theorem_count=drawn.random if self.theorems else None,
         )
+        if only_theorems:
+            return replace(plan, digest=digest((), self.untested)), []
         generator = generator_of(plan)
         # Assumptions that contradict each other show only in a draw, and should do so before the run starts.
         for k in range(len(plan.problems) if plan.assume and not self.offered.name else 0):
             generator.instance(k)
-        given = self.inputs.read(self.paths) if self.has_files else packaged_for(plan)
-        return replace(plan, digest=digest(given)), given
+        given = given if self.has_files else packaged_for(plan)
+        return replace(plan, digest=digest(given, self.untested)), given
+
+    def _require_fit_for_theorems(self) -> None:
+        from compare.theorem.drawing import Drawer
+        from projectdata import InputError
+
+        if self.drawn.assume or self.inputs.problem:
+            raise InputError("--assume and --problem are for projects; a theorem's file states its own")
+        Drawer(self.theorems[0], families=names_in(self.drawn.family))
 
     def input_files(self, folder: Path) -> list[Path]:
         """The files in the results' folder that this run reads, and so must keep."""
-        paths = [path.resolve() for path in self.paths]
+        paths = [path.resolve() for path in (*self.paths, *self.data.files)]
         inside = [path for path in paths if path.is_relative_to(folder.resolve())]
         return [file for path in inside for file in (path, *path.rglob("*"))]
 
@@ -200,5 +256,12 @@ class Request:
 
         seed = ["--seed", "0"] * (plan.seed is not None and self.drawn.seed is None)
         paths = map(as_argument, self.paths)
-        words = [*paths, *words_of(self.drawn), *seed, *words_of(self.inputs), *self.flags()]
+        words = [
+            *paths,
+            *words_of(self.drawn),
+            *seed,
+            *words_of(self.inputs),
+            *words_of(self.data),
+            *self.flags(),
+        ]
         return shlex.join(["tropicheck", "check", *words])

@@ -70,7 +70,7 @@ class Inputs:
         """Whether a flag such as --start-finish names a file, so that no path is needed."""
         return bool(self._field_files)
 
-    def read(self, paths: list[Path]) -> "list[Instance]":
+    def read(self, paths: list[Path], *, beside_theorems: bool = False) -> "list[Instance]":
         """Every instance in the files and folders, in order, once for each problem, which must fit it."""
         from projectdata import InputError, read_fields
         from tropicheck.cli.folders import read_path
@@ -79,7 +79,11 @@ class Inputs:
         if not paths and not self.has_field_files:
             raise InputError("give a file or a folder, or a matrix as in --start-finish FILE")
         options = self.read_options()
-        found = [instance for path in paths for instance in read_path(path, options)]
+        found = [
+            instance
+            for path in paths
+            for instance in read_path(path, options, beside_theorems=beside_theorems)
+        ]
         if self.has_field_files:
             bases: list[Instance | None] = [*found] or [None]
             found = [read_fields(self._field_files, base, **options) for base in bases]

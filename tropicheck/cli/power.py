@@ -26,8 +26,8 @@ def power(
     """
     from contextlib import closing
 
-    from compare.campaigns.running import workers_for
     from compare.campaigns.studying import seeded_faults
+    from compare.campaigns.workers import workers_for
     from compare.power import MOST_INSTANCES
     from compare.results.runs import FORMAT, Plan, cores
     from tropicheck.cli.progress import interruptible, progress_bars

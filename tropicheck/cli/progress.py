@@ -6,9 +6,11 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from compare.text import printable
 from tropicheck.cli.terminal import console
 
 _REDRAW_SECONDS = 0.1
+_FINISHED_SHOWN = 4
 
 
 @contextmanager
@@ -17,7 +19,7 @@ def progress_bars() -> Iterator[Callable[[str, int, int], None]]:
     if not sys.stderr.isatty():
         yield lambda stage, done, total: None
         return
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TimeRemainingColumn
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TextColumn, TimeRemainingColumn
 
     tasks: dict[str, TaskID] = {}
     drawn = 0.0
@@ -25,13 +27,21 @@ def progress_bars() -> Iterator[Callable[[str, int, int], None]]:
     def show(stage: str, done: int, total: int) -> None:
         nonlocal drawn
         if stage not in tasks:
-            tasks[stage] = bars.add_task(stage, total=total, completed=done)
-        bars.update(tasks[stage], completed=done)
+            # A run with many theorems has more stages than a screen has lines.
+            for old in [task for task in bars.tasks if task.finished][:-_FINISHED_SHOWN]:
+                bars.update(old.id, visible=False)
+            tasks[stage] = bars.add_task(printable(stage), total=total, completed=done)
+        bars.update(tasks[stage], completed=done, total=total)
         if done == total or time.monotonic() - drawn > _REDRAW_SECONDS:
             bars.refresh()
             drawn = time.monotonic()
 
-    columns = ("{task.description}", BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
+    columns = (
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeRemainingColumn(),
+    )
     # A thread that redraws could hold a lock while the workers are forked.
     with Progress(*columns, console=console(stderr=True), auto_refresh=False, transient=True) as bars:
         yield show

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from compare.results.folder import Folder
@@ -11,8 +12,10 @@ from compare.results.runs import FORMAT
 from compare.results.studies import Studies
 from compare.text import counted, printable
 from projectdata import PROBLEMS
-from tropicheck.cli import counterexample
+from tropicheck.cli import counterexample, theorem_summary
 from tropicheck.cli.terminal import Exit, complain, console
+from tropicheck.reports import write_reports
+from tropicheck.reports.junit import write_junit
 
 if TYPE_CHECKING:
     from rich.table import Table
@@ -21,8 +24,28 @@ _FAILURES_SHOWN = 5
 _VERDICT = {Exit.GOOD: "agree", Exit.FAILED: "disagree", Exit.UNDECIDED: "undecided"}
 
 
+def conclude(
+    folder: Folder,
+    tally: Tally,
+    junit: Path | None,
+    differs_from_file: dict[str, list[str]] | None = None,
+    *,
+    as_json: bool,
+) -> Exit:
+    """Write the reports, and say what was found."""
+    write_reports(folder)
+    if junit:
+        write_junit(folder, junit)
+    if as_json:
+        print_json(folder, tally, differs_from_file)
+    else:
+        print_tables(folder, tally)
+    return outcome(folder, tally)
+
+
 def outcome(folder: Folder, tally: Tally) -> Exit:
     ledger = studies.outcomes if (studies := folder.studies) else []
+    ledger += [result.outcome for result in folder.theorems]
     if tally.counts["disagree"] or folder.run.counterexample or "fails" in ledger:
         return Exit.FAILED
     is_open = tally.counts["undecided"] or tally.is_all_skipped or "undecided" in ledger
@@ -54,6 +77,8 @@ def print_json(folder: Folder, tally: Tally, differs_from_file: dict[str, list[s
         "command": run.command,
         "out": str(folder.path),
     }
+    if theorems := folder.theorems:
+        data["theorems"] = [theorem_summary.as_json(folder, result) for result in theorems]
     if differs_from_file:
         data["differs_from_file"] = differs_from_file
     if studies := folder.studies:
@@ -96,19 +121,24 @@ def print_tables(folder: Folder, tally: Tally) -> None:
     rows: list[list[str | int]] = [
         [name, *(of[verdict] for verdict in verdicts)] for name, of in counts.items()
     ]
-    screen.print(table(("problem", *verdicts), rows, range(1, len(verdicts) + 1)))
+    if run.total:
+        screen.print(table(("problem", *verdicts), rows, range(1, len(verdicts) + 1)))
     paragraphs = (
         _notes(folder, tally),
         *(
             [counterexample.lines(folder, found) for found in run.counterexamples]
             or [_failures(folder, tally)]
         ),
+        *(theorem_summary.lines(folder, result) for result in folder.theorems),
         _studies(studies) if (studies := folder.studies) else (),
     )
-    for lines in filter(None, map(list, paragraphs)):
-        screen.print("\n" + "\n".join(map(printable, lines)), soft_wrap=True)
+    for k, lines in enumerate(filter(None, map(list, paragraphs))):
+        screen.print("\n" * bool(k or run.total) + "\n".join(map(printable, lines)), soft_wrap=True)
     colour = {Exit.GOOD: "green", Exit.FAILED: "red", Exit.UNDECIDED: "yellow"}[outcome(folder, tally)]
-    screen.print("\n" + printable(_headline(folder, tally)), style=f"bold {colour}", soft_wrap=True)
+    headlines = [_headline(folder, tally)] if run.total else []
+    if folder.theorems:
+        headlines.append(theorem_summary.headline(folder.theorems, is_proof=run.plan.kind == "proof"))
+    screen.print("\n" + printable(" ".join(headlines)), style=f"bold {colour}", soft_wrap=True)
     screen.print(printable(f"Report: {folder.path / 'report.html'} ({run.seconds:g} s)"), soft_wrap=True)
 
 
@@ -134,7 +164,8 @@ def _headline(folder: Folder, tally: Tally) -> str:
         Exit.FAILED: ", but the ledger fails",
         Exit.UNDECIDED: ", but the ledger is undecided",
     }
-    return f"{sides} agree on {'all ' * (tally.total > 1)}{total}{ledger[outcome(folder, tally)]}."
+    but = ledger[outcome(folder, tally)] if folder.studies else ""
+    return f"{sides} agree on {'all ' * (tally.total > 1)}{total}{but}."
 
 
 def _failures(folder: Folder, tally: Tally) -> Iterator[str]:

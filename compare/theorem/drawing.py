@@ -1,0 +1,162 @@
+"""Random instances of a theorem. Instance k depends on the theorem, the seed, the options and k alone."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from random import Random
+from typing import NamedTuple
+
+from compare.referee.deciding import open_data
+from compare.referee.obligations import obligations_of
+from compare.theorem.families import FAMILIES, WEIGHTS, Dealer
+from compare.theorem.repairing import Repair
+from projectdata.errors import unknown
+from projectdata.numbers import Number, is_finite
+from theorems import Theorem
+from theorems.data import Data
+from theorems.errors import TheoremLimitError
+from theorems.terms import Term
+from theorems.unrolling import Sized, SizedClaim, Unknown
+
+# How often each is the largest size.
+_LEVELS = {1: 2, 2: 6, 3: 8, 4: 10, 5: 10, 6: 7, 7: 1, 8: 1}
+# In steps of unrolling: past the first a size is drawn more rarely, and past the second never.
+_CHEAP, _AFFORDABLE = 1500, 25_000
+_TRIES = 3
+
+
+class Draw(NamedTuple):
+    """`data` is None if none were found that meet the assumptions. `left_out` has sizes that cost too much."""
+
+    data: Data | None
+    family: str
+    left_out: tuple[str, ...]
+
+
+class _Goal(NamedTuple):
+    """A condition to meet besides the assumptions, for some values of the `hidden` variables."""
+
+    condition: Term
+    hidden: tuple[Unknown, ...] = ()
+
+
+def named(sizes: Mapping[str, int]) -> str:
+    return ", ".join(f"{name} = {size}" for name, size in sizes.items())
+
+
+@dataclass(frozen=True)
+class Drawer:
+    """`size` fixes the largest size, and `max_size` bounds it."""
+
+    theorem: Theorem
+    seed: int = 0
+    size: int | None = None
+    max_size: int | None = None
+    families: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for name in set(self.families) - set(FAMILIES):
+            raise unknown("family for a theorem", name, FAMILIES)
+
+    def draw(self, k: int) -> Draw:
+        random, left_out = Random(f"{self.seed}/{k}"), list[str]()
+        for attempt in range(_TRIES):
+            family = random.choice(self.families) if self.families else random.choices(FAMILIES, WEIGHTS)[0]
+            sizes = self._sizes(random, left_out, halved=attempt > 0)
+            if sizes is None:
+                continue
+            sized = self.theorem.at(sizes)
+            goals = _goals(sized)
+            # The last try gives up on the goal, which may be out of reach.
+            goal = goals[k % len(goals)] if attempt < _TRIES - 1 else _Goal(sized.terms.true)
+            if (values := _met(sized, goal, Dealer(random, family, self._constants))) is not None:
+                return Draw(Data(sizes, values), family, tuple(left_out))
+        return Draw(None, "", tuple(left_out))
+
+    @cached_property
+    def _constants(self) -> list[Number]:
+        parts = self.theorem.at(dict.fromkeys(self.theorem.tree.sizes, 1)).parts
+        return sorted(
+            {term.value for term in parts if term.op == "constant" and term.value and is_finite(term.value)}
+        )
+
+    def _sizes(self, random: Random, left_out: list[str], *, halved: bool) -> dict[str, int] | None:
+        names = self.theorem.tree.sizes
+        levels = {level: weight for level, weight in _LEVELS.items() if level <= (self.max_size or level)}
+        for _ in range(20):
+            level = random.choices(list(levels), list(levels.values()))[0]
+            level = self.size or (random.randint(1, level) if halved else level)
+            sizes = {name: random.choice((level, random.randint(1, level))) for name in names}
+            sizes |= {random.choice(names): level} if names else {}
+            steps = cost_at(self.theorem, tuple(sizes.values()))
+            is_wanted = level == 1 or not names or (self.size and len(set(sizes.values())) == 1)
+            if steps is None or (steps > _AFFORDABLE and not is_wanted):
+                left_out.append(named(sizes))
+            elif steps and (is_wanted or random.random() * steps < _CHEAP):
+                return sizes
+        return None
+
+
+@lru_cache(maxsize=4096)
+def cost_at(theorem: Theorem, sizes: tuple[int, ...]) -> int | None:
+    """The steps of unrolling it: 0 if an assumption rules the sizes out, and None past the limit."""
+    sized = Sized(theorem.tree, dict(zip(theorem.tree.sizes, sizes, strict=True)))
+    try:
+        sized.parts  # noqa: B018
+    except TheoremLimitError:
+        return None
+    return 0 if sized.is_ruled_out else sized.steps + 1
+
+
+@lru_cache(maxsize=128)
+def _goals(sized: Sized) -> list[_Goal]:
+    """They take turns. There are as many at every size."""
+    obligations, terms = obligations_of(sized), sized.terms
+    goals = [goal for claim in sized.claims for goal in _aims(sized, claim)]
+    if sized.tree.unknowns:
+        # Data that are built around a feasible point owe nothing to the claimed condition for one.
+        goals += [_Goal(obligations.feasible(obligations.x), obligations.unknowns)] * (2 if goals else 1)
+    return [*goals, _Goal(terms.true)]
+
+
+def _aims(sized: Sized, claim: SizedClaim) -> Iterator[_Goal]:
+    terms, stated = sized.terms, claim.stated
+    if not stated.condition or any(part.name in _outputs(sized) for part in stated.condition.walk()):
+        return
+    if stated.kind == "solvable":
+        yield from map(_Goal, (claim.condition, terms.negated(claim.condition), claim.condition))
+    elif stated.kind == "fact" and stated.condition.op == "iff":
+        sides = list(map(sized.term, stated.condition.args))
+        yield from map(_Goal, (*sides, *map(terms.negated, sides)))
+    elif stated.kind == "fact" and any(part.op == "implies" for part in stated.condition.walk()):
+        yield from [_Goal(claim.exercised)] * 3
+
+
+def _outputs(sized: Sized) -> list[str]:
+    return [output.name for output in sized.tree.outputs]
+
+
+def _met(sized: Sized, goal: _Goal, dealer: Dealer) -> dict[str, tuple[tuple[Number, ...], ...]] | None:
+    given = open_data(sized)
+    repair = Repair(dealer, (*given, *goal.hidden))
+    whole = sized.terms.all(sized.assumptions, goal.condition)
+    if not (repair.by_moves(whole) or _solved(repair, sized, whole)):
+        return None
+    return {variable.name: tuple(map(tuple, repair.tables[variable.name])) for variable in given}
+
+
+def _solved(repair: Repair, sized: Sized, whole: Term) -> bool:
+    """Z3 is quick with a vector or two to choose, and slow with every matrix at a large size."""
+    names = sorted(whole.variables)
+    vectors = [name for name in names if min(repair.variables[name].shape) == 1]
+    if not repair.holds(sized.assumptions):
+        repair.by_moves(sized.assumptions)
+    if vectors and repair.by_solver(whole, vectors, keep_zeros=False):
+        return True
+    entries = sum(is_finite(entry) for name in names for row in repair.tables[name] for entry in row)
+    if vectors == names:
+        return False
+    if entries <= 24 and repair.by_solver(whole, names, keep_zeros=True):
+        return True
+    is_small = sum(len(row) for name in names for row in repair.tables[name]) <= 20
+    return (is_small or not sized.sizes) and repair.by_solver(whole, names, keep_zeros=False)

@@ -1,5 +1,6 @@
 """Cells that have slipped out from under their headings, as a list of links without its quotes makes them."""
 
+import re
 from collections import defaultdict
 from functools import cache
 from itertools import takewhile
@@ -8,12 +9,13 @@ from projectdata.errors import InputError, quoted
 from projectdata.formats.cells import Row
 from projectdata.formats.tables.headings import LINK_ROLES
 from projectdata.formats.tables.table import Table, named_in
-from projectdata.formats.words import says_nothing, tidy
+from projectdata.formats.words import fold, says_nothing, tidy
 
 _NUMERIC_ROLES = ("duration", "lag", "max_lag", "release", "latest_start", "due", "outline")
 # What it counts against a reading that a cell is unlike the others in its column, or is the only one there.
 _UNLIKE, _ALONE = 1.0, 0.01
 _LONGEST_LIST = 200
+_WORDY_HEADING = re.compile("(note|comment|remark|owner|description|responsible|assignedto|bemerkung)s?$")
 
 
 def join_spilt_lists(table: Table) -> bool:
@@ -63,6 +65,8 @@ def join_spilt_lists(table: Table) -> bool:
             if not says_nothing(cell)
         )
 
+    # A column's only cell is doubted if rows leave out their last cells, or if its heading asks for words.
+    is_doubtful = shortest < headed or _WORDY_HEADING.match(fold(table.heading(column + 1)))
     joined = []
     for k, run in runs.items():
         row = table.rows[k]
@@ -75,7 +79,7 @@ def join_spilt_lists(table: Table) -> bool:
             cells = [*row.cells[:column], ";".join(row.cells[column:end]), *row.cells[end:]]
             table.rows[k] = Row(row.number, cells)
             joined.append(row)
-        elif (shortest < headed or misfit(row, 0) >= _UNLIKE) and table.stated.isdisjoint(LINK_ROLES):
+        elif (is_doubtful or misfit(row, 0) >= _UNLIKE) and table.stated.isdisjoint(LINK_ROLES):
             role = next(role for role in LINK_ROLES if column in table.columns.get(role, ()))
             raise InputError(
                 f"row {row.number}: {quoted(tidy(row.cell(column + 1)))} may be a {role[:-1]} or belong "

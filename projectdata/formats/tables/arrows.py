@@ -21,8 +21,10 @@ _Arrows = list[tuple[str, str]]
 
 def find_arrows(table: Table) -> None:
     """Leave the roles `from` and `to` in the table only if it is a table of arrows."""
+    _take_events_for_links(table)
     is_stated = table.stated >= set(_ENDS) <= table.columns.keys()
-    if not is_stated and (table.references or not table.stated.isdisjoint((*LINK_ROLES, *_ENDS))):
+    has_links = any(map(table.link_texts, table.rows))
+    if not is_stated and (has_links or not table.stated.isdisjoint((*LINK_ROLES, *_ENDS))):
         table.columns = {role: found for role, found in table.columns.items() if role not in _ENDS}
         return
     if not table.columns.keys() >= set(_ENDS):
@@ -34,7 +36,7 @@ def find_arrows(table: Table) -> None:
     arrows = _arrows(table, table.rows)
     if not is_stated and (not _is_network(arrows) or _are_times(table, arrows)):
         raise _unsure(table, table.columns["from"][0], table.columns["to"][0])
-    if is_stated and table.references:
+    if is_stated and has_links:
         raise InputError("an activity-on-arrow table has no other links; give --column predecessors=")
     # Dummy activities share a name, or have none.
     keys = table.texts("id" if "id" in table.columns else "name")
@@ -69,6 +71,21 @@ def _event(text: str) -> str:
     return re.sub(r"^0*([0-9]+)(\.0+)?$", r"\1", text.lower())
 
 
+def _take_events_for_links(table: Table) -> None:
+    """If every row has a predecessor and a successor, they are events: some task would have to be first."""
+    if table.columns.keys() >= set(LINK_ROLES) and table.stated.isdisjoint((*LINK_ROLES, *_ENDS)):
+        arrows = list(zip(*map(table.texts, LINK_ROLES), strict=True))
+        events = {event for arrow in arrows for event in arrow}
+        if (
+            all(map(str.isdigit, events))
+            and "id" not in table.columns
+            and "0" not in events
+            and _is_network(arrows)
+        ):
+            for end, role in zip(_ENDS, LINK_ROLES, strict=True):
+                table.columns[end] = table.columns.pop(role)
+
+
 def _split_arrows(table: Table) -> None:
     """Give the events their own columns, if one column has them as in 1-2."""
     for column in sorted({*table.columns.get("id", ()), *table.columns.get("name", ()), *table.unused()}):
@@ -92,11 +109,15 @@ def _add_column(table: Table, role: str, heading: str, cells: list[str]) -> None
 
 
 def _require_no_arrows(table: Table) -> None:
-    """Refuse two columns under other headings whose cells form a network with one beginning and one end."""
+    """Refuse two columns under other headings whose cells form a network with one beginning or one end."""
     for first, second in pairwise(table.unused() if len(table.rows) > 2 else ()):
         arrows = [(tidy(row.cell(first)), tidy(row.cell(second))) for row in table.rows]
         tails, heads = map(set, zip(*arrows, strict=True))
-        is_closed = len(tails - heads) == len(heads - tails) == 1 and "" not in tails | heads
+        is_closed = (
+            1 in (len(tails - heads), len(heads - tails))
+            and len(tails & heads) * 2 >= len(tails) - 1
+            and "" not in tails | heads
+        )
         if is_closed and _is_network(arrows) and not _are_times(table, arrows):
             raise _unsure(table, first, second)
 

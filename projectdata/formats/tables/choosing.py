@@ -247,7 +247,8 @@ def _keep_typed_starts(plan: Plan, typed: list[Surprise]) -> None:
     for surprise in typed:
         plan.bounds.release[surprise.task] = surprise.found
     plan.table.note_rows(
-        "No link explains the start date, so it was kept as a release (--column release= ignores it)",
+        "No link explains the start date, so it was kept as typed (add the link if one is missing; "
+        "--column release= ignores the date)",
         (plan.rows[task] for task in sorted(surprise.task for surprise in typed)),
     )
 

@@ -147,6 +147,13 @@ def _settle_durations(found: Columns, header: Row, rows: list[Row]) -> None:
     if best.endswith("time") and working and filled[0] not in working and units[first] != DAY:
         # Hours beside a duration may be effort.
         found["duration"].append(filled[0][1])
+    elif filled and not working:
+        # Calendar time is not taken unasked while any other column is headed by a unit of working time.
+        found["duration"] += [
+            k
+            for k, heading in enumerate(map(understand, header.cells))
+            if heading.role is None and heading.unit and not heading.unit.elapsed
+        ]
     elif best == "duration" and not _WORKING_DAYS.search(fold(header.cells[first])):
         # Beside other numbers of working days, a plain duration may be calendar time.
         found["duration"] += [

@@ -40,6 +40,8 @@ class Durations:
         self._bare = self._headed.get("duration") or DAY
         self._unit = DAY if table.options.calendar else self._bare
         self._known: dict[tuple[str, str], Number] = {}
+        if self._unit.elapsed:
+            table.note("Times are calendar time with no days off, as the heading of the durations says.")
         if self._unit.name not in ("day", "other"):
             table.note(f"Times are in {self._unit.name}s, as the heading of the durations says.")
 

@@ -33,7 +33,8 @@ _SPELLINGS = {
     "predecessor tasks, predecessor task, predecessor activity, predecessor activities, "
     "predecessor details, immediate predecessor, immediate predecessors, preceding activity, "
     "preceding activities, preceded by, precedence, depends, depends on, dependent on, dependency, "
-    "dependencies, deps, prerequisite, prerequisites, blocked by, after, vorgänger, vorgaenger, "
+    "dependencies, deps, prerequisite, prerequisites, prereq, prereqs, "
+    "blocked by, after, vorgänger, vorgaenger, "
     "abhängigkeiten, abhängig von, predecesoras, predecesora, predecesores, predecesor, prédécesseurs, "
     "prédécesseur, antécédents, antériorités, predecessoras, predecessora, predecessores, predecessori",
     # MS Project's other ways to link, each of which refers to its own kind of id.
@@ -84,11 +85,13 @@ _SPELLINGS = {
     "término, conclusão, fim, data de término, data final, fine, data fine, data di fine",
     "milestone": "milestone, is milestone, meilenstein, hito, jalon, marco",
     # The events of an activity-on-arrow table.
-    "from": "from, i, tail, from node, from event, start node, start event, starting node, begin node, "
+    "from": "source, source node, event from, node from, origin node, "
+    "from, i, tail, from node, from event, start node, start event, starting node, begin node, "
     "i node, "
     "node i, event i, tail node, tail event, initial node, initial event, predecessor event, "
     "preceding event, von, von knoten, anfangsknoten, anfangsereignis",
-    "to": "to, j, head, to node, to event, end node, end event, ending node, finish node, j node, node j, "
+    "to": "target, target node, event to, node to, destination node, "
+    "to, j, head, to node, to event, end node, end event, ending node, finish node, j node, node j, "
     "event j, head node, head event, final node, final event, terminal node, successor event, "
     "succeeding event, bis, nach, nach knoten, endknoten, endereignis",
     # Beside these, "Earliest start" and its like are results too, not bounds.
@@ -104,11 +107,11 @@ _TIMED = [
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _LONGEST = 100
 _LINK_WORDS = re.compile("predec|depend|preced|prereq|vorganger|vorgaenger|successor|nachfolger")
-_LOOSE_LINK_WORDS = re.compile("^pred|after|waits?(for|on)|block|follows|requires|links")
+_LOOSE_LINK_WORDS = re.compile("^pred|after|waits?(for|on)|block|follows|requires|links|starts?with|parallel")
 _LAG_WORDS = re.compile(r"\b(lags?|zeitabstand)\b")
 _LOOSE_LAG_WORDS = re.compile(
     r"\b(?<!leveling )(leads?|delay|offset|wait(ing)?|gap|overlap"
-    r"|abstand|wartezeit|versatz|verzogerung|retard|retraso|atraso)\b"
+    r"|buffer|abstand|wartezeit|versatz|verzogerung|retard|retraso|atraso)\b"
 )
 
 # Headings that put words which change nothing around a known one, such as predecessorTaskIDs.
@@ -228,7 +231,7 @@ def speaks_of_links(heading: str, *, loosely: bool = False) -> bool:
 
 
 def speaks_of_lags(heading: str) -> Literal["surely", "perhaps"] | None:
-    words = " ".join(_words(heading))
+    words = " ".join(_words(heading.replace("+/-", " offset ")))
     return "surely" if _LAG_WORDS.search(words) else "perhaps" if _LOOSE_LAG_WORDS.search(words) else None
 
 

@@ -36,18 +36,20 @@ def read_ids(table: Table) -> list[str]:
 
 def find_ids(table: Table) -> None:
     """Settle what the headings leave open: which column the links name, or that the first row is row 0."""
-    if "id" in table.stated or not table.references:
+    if "id" in table.stated or not table.references or table.reading.numbering:
         return
     if counts_rows(table):
         levels = table.texts("outline" if "outline" in table.columns else "wbs")
         if levels[0] == "0" and "0" not in levels[1:]:
             table.reading = table.reading._replace(numbering=Numbering(0))
             table.note("The first row has the level 0, as MS Project's row 0 has, so links count from 0.")
+        taken = [str(k) for k in range(table.rows[-1].number + 1)]
+    elif _links_are_numbers(table):
+        # Beside a column of ids, a number that fits only another column is more likely a mistake.
         return
-    # Beside a column of ids, a number that fits only another column is more likely a mistake.
-    if _links_are_numbers(table) or _links_fit(table, [*table.texts("id"), *table.texts("name")]):
-        return
-    if "id" not in table.columns and _links_fit(table, table.texts("wbs")):
+    else:
+        taken = [*table.texts("id"), *table.texts("name")]
+    if _links_fit(table, taken) or ("id" not in table.columns and _links_fit(table, table.texts("wbs"))):
         return
     cells = {k: [tidy(row.cell(k)) for row in table.rows] for k in table.unused()}
     fitting = [

@@ -46,7 +46,9 @@ def read_outline(table: Table, ids: list[str], timeline: Timeline) -> Outline:
         parents = [None] * len(ids)
         for head, under in spanning.items():
             parents[under.start : under.stop] = [head] * len(under)
-    if table.reading.numbering and ids[0] == "0" and "0" not in table.mentioned:
+    # MS Project's row 0 is the summary of the whole project.
+    spans_all = len(spanning.get(0, ())) == len(ids) - 1 > 0
+    if (table.reading.numbering or spans_all) and ids[0] == "0" and "0" not in table.mentioned:
         parents = [0 if k and parent is None else parent for k, parent in enumerate(parents)]
     heads = set(parents)
     summary = [k in heads if flag is None else flag for k, flag in enumerate(_flags(table, "summary"))]

@@ -18,7 +18,8 @@ _ADD_A_TASK = (
     r"(?:task|row|line|activit(?:y|ie)|item)s?(?: name)?"
 )
 _INVITATION = re.compile(
-    rf"{_ADD_A_TASK}(?:\W*$|.* (?:here|above|below)\b)|\W*new task\W*$|this (?:row marks|is an empty row)"
+    rf"{_ADD_A_TASK}(?:\W*$|.* (?:here|above|below)\b)|\W*new task\W*$"
+    r"|this (?:row marks|is an empty row)|.{,40}\b(?:add|insert)\b.{,40}\b(?:task|row)s?\b.{,40}\bhere\b"
     r"|\W*neue[nr]? (?:aufgabe|vorgang|zeile)n?\b.*(?:hinzuf|einf)",
     re.IGNORECASE,
 )
@@ -114,10 +115,8 @@ def end_of_table(header: Row, rows: list[Row], stated: Mapping[str, str]) -> int
                     "give both the same columns, or a file each"
                 )
             # A caption is no header, though a cell of it may read as a heading.
-            is_listing = understand(row.cells[0]).role in ("id", "name", "task") or _OTHER_TABLES.match(
-                cells[0]
-            )
-            if is_listing or len(roles) > 2:
+            is_listing = understand(cells[0]).role in ("id", "name", "task") or _OTHER_TABLES.match(cells[0])
+            if is_listing or len(roles) > 2 or roles >= {"id", "name"}:
                 return top
         elif is_apart and _OTHER_TABLES.fullmatch(cells[0]):
             return top

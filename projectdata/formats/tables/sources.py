@@ -134,7 +134,7 @@ def _required(header: _Header) -> Row:
 def _table(
     header: Row, rows: list[Row], stated: Mapping[str, str], separator: str, options: ReadOptions
 ) -> Table:
-    rows = [row for row in rows if tidy("".join(row.cells)).strip("-:= ")]
+    rows = [row for row in rows if tidy("".join(row.cells)).strip("-:=.… ")]
     end = end_of_table(header, rows, stated)
     rows, below = rows[:end], rows[end:]
     # Two values of --column name no column, but a way to read the rows.

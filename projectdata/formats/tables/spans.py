@@ -49,6 +49,7 @@ def spanning_rows(table: Table, ids: list[str], timeline: Timeline) -> dict[int,
         if leans or is_filled or not is_timed:
             found[k] = range(k + 1, k + 1 + len(under))
             ends.append(found[k].stop)
+            is_sure |= leans and len(under) > 1 and bool(plain)
             if is_filled or not is_timed:
                 plain[k] = found[k]
                 is_sure |= leans or not is_timed

@@ -48,6 +48,8 @@ def _may_begin_with_row_zero(table: Table) -> bool:
 
 def _filled_by(plan: Plan, head: int) -> Number | None:
     """The longest of the rows below the head, if two or more of them take just its duration together."""
+    if len(below := plan.durations[head + 1 : head + 3]) < 2 or max(below) > plan.durations[head]:
+        return None
     starts, finishes = dict[int, Number](), dict[int, Number]()
     length, linked = plan.durations[head], {link.predecessor for link in plan.incoming[head]}
     for task in range(head + 1, min(head + _REACH, len(plan.rows)) if head else len(plan.rows)):

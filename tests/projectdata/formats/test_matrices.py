@@ -85,6 +85,10 @@ def test_numbers_as_labels_need_the_option(fields):
         "id,due\nc,7.5\na,5\nb,\n",
         "c,b,a\n7.5,,5\n",
         "due,5,,7.5\n",
+        "7.5,c\n5,a\n,b\n",
+        "due,id\n7.5,c\n5,a\n,b\n",
+        "id,due,note\nc,7.5,by contract\na,5,\nb,,\n",
+        "5,by contract\ninf,\n7.5,\n",
     ],
 )
 def test_a_vector_is_a_row_or_a_column_and_follows_its_labels(fields, text):
@@ -264,19 +268,6 @@ def test_a_mark_that_custom_settled_gets_a_note(write):
 )
 def test_remarks_or_labels_may_stand_in_the_last_columns(fields, text, ids):
     assert fields(start_finish=text) == EXPECTED.replace(ids=ids and list(ids))
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "7.5,c\n5,a\n,b\n",
-        "due,id\n7.5,c\n5,a\n,b\n",
-        "id,due,note\nc,7.5,by contract\na,5,\nb,,\n",
-        "5,by contract\ninf,\n7.5,\n",
-    ],
-)
-def test_a_vector_may_have_remarks_or_its_labels_last(fields, text):
-    assert fields(start_finish="a,b,c\n1,,\n,1,\n,,1\n", due=text).due == [5, "inf", 7.5]
 
 
 @pytest.mark.parametrize("text", ["1,,\n2,3,x\n4,5,\n", "1,2,3d\n4,5,6d\n", "1,2,3\n4,5,six\n"])

@@ -64,6 +64,12 @@ EXPORTS = {
         "   Dig,2,2027-03-01,2027-03-02,\n   Pour,3,2027-03-03,2027-03-05,1\n",
         "1=0 2=2",
     ),
+    "MS Project, row 0 with its id": (
+        "ID,Duration,Start,Finish,Predecessors\n0,5,2027-03-01,2027-03-05,\n"
+        "1,2,2027-03-01,2027-03-02,\n2,3,2027-03-03,2027-03-05,1\n",
+        "1=0 2=2",
+    ),
+    "ids under an unknown heading": ("Ticket,Title,Days,After\n101,Dig,2,\n102,Pour,3,101\n", "101=0 102=2"),
     "MS Project, the top summary in row 1": (
         "Task Name,Duration,Start,Finish,Predecessors\nAll,5,2027-03-01,2027-03-05,\n"
         "   Dig,2,2027-03-01,2027-03-02,\n   Pour,3,2027-03-03,2027-03-05,2\n",
@@ -214,7 +220,11 @@ def test_a_workbook_with_dates_is_found_among_its_other_sheets(workbook):
         "Activity,i,j,Days\nA,10,20,2\nB,20,30,3\nC,30,40,1\n",
         "Activity,Nodes,Days\nA,1-2,2\nB,2-3,3\nC,3→4,1\n",
         "Activity,Predecessor event,Successor event,Time\nA,a,b,2\nB,b,c,3\nC,c,d,1\n",
+        "Activity,Predecessor,Successor,Time\nA,1,2,2\nB,2,3,3\nC,3,4,1\n",
+        "Activity,Source,Target,Time\nA,1,2,2\nB,2,3,3\nC,3,4,1\n",
         # What follows the tasks.
+        "ID,Name,Duration,After\nA,Dig,2,\nB,Pour,3,A\nC,Cure,1,B\n...,...,,\n"
+        "D,To add tasks insert rows here,,\n",
         "ID,Name,Duration,After\nA,Dig,2,\nB,Pour,3,A\nC,Cure,1,B\n,,,\nResource,Rate,,\nfitter,40,,\n",
         "ID,Name,Duration,After\nA,Dig,2,\nB,Pour,3,A\nC,Cure,1,B\nD,Add a new task here,,\n",
         "Task,Duration,After\nA,2,\nB,3,A\nC,1,B\nInsert new rows ABOVE this one,,\n",
@@ -262,6 +272,18 @@ def test_a_task_that_sounds_like_an_invitation_is_kept(table):
             "seems to hold link types; give --column link_type=Logic",
             {"link_type": ""},
             "A=0 B=2",
+        ),
+        (
+            "ID,Duration (calendar days),Effort (days),After\nA,4,2,\nB,1,1,A\n",
+            "--column duration=",
+            {"duration": "Effort (days)"},
+            "A=0 B=2",
+        ),
+        (
+            "ID,Duration,After,Notes\n1,2,,\n2,6,,\n3,1,1,2\n",
+            "row 4: '2'",
+            {"predecessors": "After"},
+            "1=0 2=0 3=2",
         ),
         ("ID,Duration,After,Delay\nA,2,,\nB,1,A,3\n", "--column lag=Delay", {"lag": "Delay"}, "A=0 B=5"),
         (

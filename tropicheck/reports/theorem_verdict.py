@@ -61,6 +61,8 @@ def headline(summary: Summary) -> str:
     one, many = "holds", "hold"
     if run.plan.kind == "proof" and (size := min(result.proved_up_to for result in held)):
         one, many = (f"{verb} proved up to size {size}" for verb in ("is", "are"))
+    if any(result.given is not None for result in held):
+        one, many = (f"{verb} on the given data" for verb in ("holds", "hold"))
     if total == 1:
         return f"{subject} is right on every instance" if subject == "The candidate" else f"{subject} {one}"
     if not expected:

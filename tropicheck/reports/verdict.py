@@ -84,7 +84,8 @@ def _method(summary: Summary) -> Text:
 def _run_alerts(summary: Summary) -> Iterator[_Alert]:
     run, verdicts = summary.run, summary.all.verdicts
     if not run.finished:
-        yield Mark("The run was cut short or is still going. --resume finishes it.", "open"), _RUN
+        remedy = " --resume finishes it." * (run.plan.kind != "proof")
+        yield Mark(f"The run was cut short or is still going.{remedy}", "open"), _RUN
     elif not summary.all.count and not summary.theorems:
         yield Mark("The run has no instances.", "open"), _RUN
     elif run.plan.full and not summary.studies:

@@ -106,6 +106,7 @@ class Elements(HTMLParser):
         ),
         ([REFUTED], {}, "The theorem is refuted", "bad"),
         ([REFUTED], {"candidate": "mine.py:f"}, "The candidate is refuted", "bad"),
+        ([replace(HELD, given=FOUND.data)], {}, "The theorem holds on the given data", "good"),
         ([OPEN], {}, "The theorem is undecided", "open"),
         ([KNOWN], {}, "The theorem is refuted, as expected", "good"),
         ([MISSED], {}, "The theorem should be refuted, but is not", "bad"),

@@ -53,9 +53,9 @@ def overview(summary: Summary) -> Iterator[Section]:
         return
     sampled = any(result.instances for result in results)
     columns = [
-        Column("Theorem", width=0.55),
+        Column("Theorem", width=0.61),
         *[Column("Instances", numeric=True)] * sampled,
-        Column("Proved to size", numeric=True),
+        Column("Proved to", numeric=True),
         Column("Verdict"),
     ]
     rows: list[list[Text]] = []
@@ -67,7 +67,7 @@ def overview(summary: Summary) -> Iterator[Section]:
         )
         count = [f"{result.instances:,}"] * sampled
         rows.append([name, *count, str(result.proved_up_to or "–"), _standing(result)])
-    caption = "The theorems. Up to the size given, each is proved for all data."
+    caption = "The theorems. Each is proved for all data up to the size under “Proved to”."
     # Beside instances, the first screen describes their method, and not this one.
     opening = [] if summary.is_of_theorems_alone else [Paragraph(method(summary))]
     yield Section("Theorems", [*opening, Table(columns, rows, caption, "theorems")])
@@ -120,7 +120,7 @@ def _theorem(summary: Summary, result: TheoremResult) -> Iterator[Block]:
     if result.solver_faults:
         yield Section(f"Faults of {summary.solver}", list(_solver_faults(summary, result)))
     for need in result.needs:
-        yield Section(f"Without the assumption of line {need.line}", list(_need(summary, need)))
+        yield Section(f"Without {clipped(need.text, 120)}", list(_need(summary, need)))
 
 
 def _facts(*pairs: tuple[str, Text]) -> Facts:
@@ -172,7 +172,7 @@ def _refutation(found: Refutation) -> Iterator[Block]:
     )
     for caption, values in (
         (f"The data, with {sizes}:" if sizes else "The data:", found.data),
-        ("On these data:", found.shown),
+        ("On these data:", {name: x for name, x in found.shown.items() if found.point.get(name) != x}),
         ("The point that shows it:", found.point),
     ):
         if values:
@@ -204,7 +204,7 @@ def _solver_faults(summary: Summary, result: TheoremResult) -> Iterator[Block]:
 
 def _need(summary: Summary, need: Need) -> Iterator[Block]:
     yield _facts(
-        ("Assumption", (Code(clipped(need.text)), " ", Mark(*_NEEDS[need.verdict]))),
+        (f"Line {need.line}", ("The assumption is ", Mark(*_NEEDS[need.verdict]))),
         ("Without it", clipped(need.reach.statement)),
     )
     if need.counterexample:

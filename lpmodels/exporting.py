@@ -16,6 +16,7 @@ from projectdata.problems import CATALOGUE, require_fit
 from projectdata.project import Project
 
 FORMATS = ("lp", "mps")
+CBC_ADVICE = "CBC 2.10 misjudges a few models with free columns; fewer if run as: cbc FILE -primalS -solve"
 # The loosest defaults of the common solvers: what passes as a whole number, and as a row that holds.
 _INTEGRALITY, _FEASIBILITY = Fraction(1, 10**5), Fraction(1, 10**6)
 # Beside a number of this many ticks, a few roundings of a double add up to one tick.
@@ -45,6 +46,9 @@ def model_file(project: Project, problem: str, to: str) -> ModelFile:
     formulation = formulate(Model(project, centred=False), problem)
     model = formulation.model
     constraints.finishes_attained(model, formulation.attained, formulation.big_m or 0)
+    if not any(len(constraint.expr) for constraint in model.constraints.values()):
+        # A matrix without entries aborts CBC.
+        model.at_least("spare", [(model.variable("spare"), 1)], 0)
     in_ticks = Program.of(model)
     value = (
         "least flow time, the front's first corner" if problem == "trade-off" else CATALOGUE[problem].value
@@ -55,6 +59,7 @@ def model_file(project: Project, problem: str, to: str) -> ModelFile:
     comments = [
         f"{problem}: the optimum is the {value}{negated}",
         "x: starts, y: finishes, z: tight links; all from 0",
+        CBC_ADVICE,
         *(line for warning in warnings for line in wrap(f"Warning: {warning}", 100)),
     ]
     program = in_own_units(in_ticks, project.denominator)

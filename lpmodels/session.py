@@ -112,7 +112,10 @@ class Session:
         return [-sign * INF if v.name in open_names else found[v] for v in variables], sign * found.drift
 
     def _moving(self, program: Program) -> set[int]:
-        """The objective's columns that gain along some ray."""
+        """The objective's columns that gain along some ray. None can if each has a bound of its own."""
+        held = {(row[0][0], row[0][1] > 0) for row in program.rows if len(row) == 1}
+        if all((k, sign > 0) in held for k, sign in program.objective):
+            return set()
         ray = self._answer(_known_optimum, program.rays([[term] for term in program.objective]))
         return {k for k, sign in program.objective if sign * ray.numerators[k] < 0}
 

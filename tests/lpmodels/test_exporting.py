@@ -73,3 +73,9 @@ def test_steps_below_a_solver_s_tolerance_are_warned_of():
     barely = Project(start_start=[[None, "-0.99999999"], [1, None]], release=[0, 0])
     text, [warning] = model_file(barely, "earliest", "mps")
     assert "1e-8" in warning and "* Warning: the data has steps" in text
+
+
+@pytest.mark.parametrize("to", ["lp", "mps"])
+def test_cbc_reads_a_model_that_has_no_rows(to, tmp_path):
+    text = lpmodels.export(Project(start_start=[[None]]), "cycle-time", to)
+    assert by_cbc(text, to, tmp_path)[0] == "Unbounded"

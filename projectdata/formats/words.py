@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import TypeVar
 
 _Meaning = TypeVar("_Meaning")
@@ -39,6 +40,8 @@ def fold(text: str) -> str:
     >>> fold("Vorgänger_Nr. ")
     'vorgangernr'
     """
+    if text.isascii() and text.isalnum():
+        return text.lower()
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.casefold())))
 
 
@@ -47,6 +50,7 @@ def vocabulary(spellings: dict[_Meaning, str]) -> dict[str, _Meaning]:
     return {fold(word): meaning for meaning, words in spellings.items() for word in words.split(",")}
 
 
+@lru_cache(maxsize=4096)
 def says_nothing(text: str) -> bool:
     """Whether a cell is empty or holds a placeholder such as "-" or "n/a". "#N/A" and "?" are not."""
     return not text or bool(

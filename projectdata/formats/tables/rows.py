@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from itertools import pairwise
 
 from projectdata.errors import InputError
@@ -87,7 +88,7 @@ def _is_total(table: Table, row: Row) -> bool:
 def _is_blank_form(table: Table, row: Row) -> bool:
     """A template's row that waits for a task: it invites one, or has only what was filled in beforehand."""
     key, name, duration = (table.text(row, role) for role in ("id", "name", "duration"))
-    is_empty = says_nothing(duration) or fold(duration) in ("0", "0d", "0days")
+    is_empty = _takes_no_time(duration)
     if is_empty and "duration" not in table.columns:
         is_empty = not re.search(r"\d", table.text(row, "start"))
     unnamed = "name" in table.columns and not name and not table.is_timed(row) and (not key or key.isdigit())
@@ -96,6 +97,11 @@ def _is_blank_form(table: Table, row: Row) -> bool:
     ):
         return False
     return not table.link_texts(row) and (key or name).lower() not in table.mentioned
+
+
+@lru_cache(maxsize=4096)
+def _takes_no_time(duration: str) -> bool:
+    return says_nothing(duration) or fold(duration) in ("0", "0d", "0days")
 
 
 def end_of_table(header: Row, rows: list[Row], stated: Mapping[str, str]) -> int:

@@ -20,7 +20,8 @@ def undated_plan(table: Table) -> Plan:
     plan = read_plan(table)
     marked = not {*table.columns, *table.stated}.isdisjoint(("outline", "parent", "summary"))
     if not marked and len(plan.rows) == len(table.rows) and "from" not in table.columns:
-        filled = {k: length for k in range(len(plan.rows)) if (length := _filled_by(plan, k))}
+        before = [{link.predecessor for link in links} for links in plan.incoming]
+        filled = {k: length for k in range(len(plan.rows)) if (length := _filled_by(plan, before, k))}
         # Tasks of one length often stand side by side, so some row must be filled by a chain.
         if any(plan.durations[k] > longest for k, longest in filled.items()):
             table.note_rows(
@@ -46,19 +47,17 @@ def _may_begin_with_row_zero(table: Table) -> bool:
     return False
 
 
-def _filled_by(plan: Plan, head: int) -> Number | None:
+def _filled_by(plan: Plan, before: list[set[int]], head: int) -> Number | None:
     """The longest of the rows below the head, if two or more of them take just its duration together."""
     if len(below := plan.durations[head + 1 : head + 3]) < 2 or max(below) > plan.durations[head]:
         return None
     starts, finishes = dict[int, Number](), dict[int, Number]()
-    length, linked = plan.durations[head], {link.predecessor for link in plan.incoming[head]}
+    length, linked = plan.durations[head], before[head]
     for task in range(head + 1, min(head + _REACH, len(plan.rows)) if head else len(plan.rows)):
-        if task in linked or any(link.predecessor == head for link in plan.incoming[task]):
+        # Nothing is linked to its own summary, and a task that waits for the same as the head runs beside it.
+        if task in linked or head in before[task] or (linked and linked == before[task]):
             break
-        # Tasks that wait for the same as the head does run beside it.
-        if linked and linked == {link.predecessor for link in plan.incoming[task]}:
-            break
-        start = plan.start_after(task, starts, finishes)
+        start = 0 if before[task].isdisjoint(starts) else plan.start_after(task, starts, finishes)
         if start + plan.durations[task] > length:
             break
         starts[task], finishes[task] = start, start + plan.durations[task]

@@ -31,7 +31,7 @@ from theorems.unrolling import Problem
 TIME_LIMIT = 20.0
 # Readers of the LP format take other names for numbers, or refuse them.
 _PLAIN_NAME = re.compile(r"(?!e|inf|nan)[a-z][a-z0-9]{0,40}", re.IGNORECASE | re.ASCII)
-_WIDEST_WEIGHT = 10**5
+_WIDEST_WEIGHT, _REFUSED_WEIGHT = 10**5, 10**15
 
 
 def model_file(
@@ -48,9 +48,7 @@ def model_file(
     best, warnings = writer.solved(time_limit)
     milp = writer.milp(best)
     in_ticks, unit = Program.of(milp), writer.questions.relaxation.unit
-    warnings += hazards(in_ticks, Fraction(1, unit))
-    if any(abs(w) > _WIDEST_WEIGHT for row in in_ticks.rows for k, w in row if k not in in_ticks.binaries):
-        warnings.append("an exponent is so large or so fine that a solver's tolerance may spoil the value")
+    warnings += _hazards(in_ticks, unit)
     is_maximum = problem.maximise and writer.model.objective is not None
     if is_maximum and to == "mps":
         warnings.append("solvers disagree on how an MPS file asks for a maximum, so the optimum is negated")
@@ -60,6 +58,18 @@ def model_file(
     if to == "lp":
         return ModelFile(lp_text(program, milp.row_names, lines, maximise=is_maximum), warnings)
     return ModelFile(mps_text(program, milp.row_names, lines), warnings)
+
+
+def _hazards(program: Program, unit: int) -> list[str]:
+    warnings = hazards(program, Fraction(1, unit))
+    weights = [(k in program.binaries, abs(weight)) for row in program.rows for k, weight in row]
+    if any(weight > _WIDEST_WEIGHT for is_binary, weight in weights if not is_binary):
+        warnings.append("an exponent is so large or so fine that a solver's tolerance may spoil the value")
+    if any(weight >= _REFUSED_WEIGHT * (unit if is_binary else 1) for is_binary, weight in weights):
+        warnings.append(
+            f"HiGHS refuses a coefficient of {_REFUSED_WEIGHT:.0e} or more, and this model has one"
+        )
+    return warnings
 
 
 class _Writer:

@@ -145,7 +145,7 @@ class _Reader:
         for note in found.notes:
             complain(f"{file}: {note}")
         for labels in filter(None, found.labels):
-            self._require_one_order(labels, file)
+            self._require_harmless(labels, file)
         data = found.data
         if is_sparse(data):
             links = read_links(data, variable.name)
@@ -156,9 +156,11 @@ class _Reader:
         is_one_row = len(getattr(data, "shape", "..")) == 2 and len(data) == 1
         return data[0] if is_one_row and 1 in variable.shape else data
 
-    def _require_one_order(self, labels: list[str], file: str) -> None:
+    def _require_harmless(self, labels: list[str], file: str) -> None:
         from projectdata.errors import InputError
 
+        if word := next(filter(re.compile("zero|one|𝟘|𝟙").fullmatch, labels), None):
+            raise InputError(f"{word} would be read as a label; in a matrix file, write -inf and 0")
         order, source = self._orders.setdefault(frozenset(labels), (labels, file))
         if order != labels:
             raise InputError(

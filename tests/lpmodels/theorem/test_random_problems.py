@@ -1,6 +1,7 @@
 """For a long run: RANDOM_PROBLEMS=3000 pytest tests/lpmodels/theorem/test_random_problems.py"""
 
 import os
+import random
 
 import pytest
 import z3
@@ -9,6 +10,7 @@ from random_problems import Oracle, at_most, pair, random_problem
 from algebraic.evaluation import Evaluation
 from lpmodels.theorem import solve
 from projectdata.numbers import INF, is_finite
+from theorems import Theorem
 
 COUNT = int(os.environ.get("RANDOM_PROBLEMS", "50"))
 # No vertex of these problems lies this far out.
@@ -64,3 +66,24 @@ def test_z3_confirms_the_outcome_and_extremes_of_random_problems(solver, first):
             raise
         seen |= {outcome.status, outcome.kind}
     assert seen == {"optimal", "infeasible", "unbounded", "LP", "branching"}
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        "find x[n] with zeros\nsubject to A x + p = B x + q, x <= const(5)",
+        "find x[n] with zeros, t with zeros\nsubject to A x = t x, norm(x) = one",
+        "find x[n] with zeros\nminimise (A x)^- p + q^- B x\nsubject to regular(A x)",
+        "find x[n]\nmaximise q^- B x (A x)^- p\nsubject to const(-3) <= x <= const(3)",
+        "find x[n]\nminimise norm(A x) norm((A x)^-)\nsubject to min(B x, p) <= x <= one",
+    ],
+)
+def test_z3_confirms_searches_that_are_long_enough_to_learn(problem):
+    sized = Theorem(f"given A[n,n], B[n,n], p[n], q[n]\n{problem}\nclaim p = p").at({"n": 4})
+    for seed in range(COUNT // 50):
+        rng = random.Random(seed)
+        values = {
+            name: tuple(tuple(rng.choice([-INF, *range(-3, 4)]) for _ in range(width)) for _ in range(4))
+            for name, width in {"A": 4, "B": 4, "p": 1, "q": 1}.items()
+        }
+        require_right(sized.problem, values, solve(sized.problem, values, extremes=True))

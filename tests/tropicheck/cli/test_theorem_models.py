@@ -29,6 +29,7 @@ def files(tmp_path, monkeypatch):
         "A.mtx": "%%MatrixMarket matrix coordinate real general\n2 2 3\n1 1 1\n2 1 0.1\n2 2 2\n",
         "p.txt": "3 -inf\n",
         "turned.csv": "b,1\na,2\n",
+        "words.csv": "zero,1,2\nzero,3,4\n",
         "bad.csv": "1,2\n3,x\n",
     }.items():
         (tmp_path / name).write_text(text)
@@ -59,6 +60,7 @@ def test_every_form_of_data_is_read_exactly(arguments):
         (["A=A.csv", "p=[1,2,3]"], "--data p: p is 3×1, but its number of rows must be n = 2"),
         (["A=bad.csv"], "bad.csv: row 2, column 2"),
         (["A=A.csv", "p=turned.csv"], "turned.csv: has the labels in another order than A.csv"),
+        (["A=words.csv"], "zero would be read as a label"),
         (["A.csv"], "say what it holds, as in --data A=A.csv"),
         (["B=A.csv"], "unknown name 'B'"),
         (["r="], "--data r: nothing follows"),

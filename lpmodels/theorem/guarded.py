@@ -34,8 +34,9 @@ class GuardedModel:
         self.picks: dict[int, int] = {}
         self.unknowns = {unknown.name: self._unknown(unknown) for unknown in problem.unknowns}
         self.objective: Entry = None
+        self.above_pieces: set[int] = set()
         self._defined: set[int] = set()
-        self.pressed_down: set[int] = set()
+        self._pressed_down: set[int] = set()
         compiler = Compiler(
             self.entries, {name: grid_of(rows) for name, rows in values.items()} | self.unknowns
         )
@@ -54,6 +55,10 @@ class GuardedModel:
             else:
                 self.imply(lower.guard, upper.guard)
                 self.require(upper.minus(lower).under(lower.guard))
+        # These rows make each pick the greatest piece, so that branches do not overlap. That pays in the
+        # constraints; in the objective it only makes most branches infeasible.
+        for column in self.options:
+            self._keep_above(column)
 
     def _unknown(self, unknown: Unknown) -> Grid:
         def entry() -> Entry:
@@ -90,13 +95,17 @@ class GuardedModel:
 
     def _press_down(self, column: int) -> list[Form]:
         """Keep the maximum above each piece. Gives the forms that press on the maxima inside it."""
-        if column in self.pressed_down:
+        if column in self._pressed_down:
             return []
-        self.pressed_down.add(column)
-        lowered = [piece.times(-1) for piece in self.entries.maxima[column].pieces]
-        for form in lowered:
-            self._add(form.plus(Form(ALWAYS, ((column, 1),), 0)))
-        return lowered
+        self._pressed_down.add(column)
+        self._keep_above(column)
+        return [piece.times(-1) for piece in self.entries.maxima[column].pieces]
+
+    def _keep_above(self, column: int) -> None:
+        if column not in self.above_pieces:
+            self.above_pieces.add(column)
+            for piece in self.entries.maxima[column].pieces:
+                self._add(Form(ALWAYS, ((column, 1),), 0).minus(piece))
 
     def _press_up(self, column: int, guard: Guard) -> list[Form]:
         """Where the guard holds, keep the maximum below some piece. Gives the same as `_press_down`."""

@@ -80,7 +80,7 @@ class Relaxation:
         maxima: Counter[int] = Counter()
         for column, options in self.model.options.items():
             for pick, piece in zip(options, self.model.entries.maxima[column].pieces, strict=True):
-                if piece.guard <= flags and column in self.model.pressed_down:
+                if piece.guard <= flags and column in self.model.above_pieces:
                     maxima[column] += 1
                     slacks.subtract(dict(self._rows[self.model.picks[pick]].weights))
         terms = self._terms(slacks.items())

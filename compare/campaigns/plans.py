@@ -22,7 +22,7 @@ TOLERANCES = {
     "verdicts": "none: answers are compared as exact fractions",
     "certificates": "none: they are checked in integers",
     "solver": "its floats are rounded to the simplest fractions within 1e-11, else 1e-8, else 1e-6 of a tick,"
-    " and kept only if they meet every row exactly",
+    " and kept only if they meet every row exactly and the multipliers prove them optimal",
 }
 
 

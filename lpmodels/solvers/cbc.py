@@ -89,7 +89,8 @@ class Cbc:
 
     def solve_lp(self, program: Program, deadline: float, *, presolve: bool = True) -> Solution | None:
         self._lp_route = self._lp_route or self._probe(deadline)
-        alone = partial(self._run_lp, presolve=presolve)
+        # A small LP is not presolved at first, so the caller's second try differs by presolving it.
+        alone = partial(self._run_lp, presolve=presolve == (len(program.rows) > _PRESOLVED_FROM))
         routes = [self._lp_route if presolve else alone, *[alone] * (_ATTEMPTS - 1)]
         return _first_to_end(routes, program, deadline)
 

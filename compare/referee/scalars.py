@@ -61,8 +61,10 @@ class Scalars:
         terms: Polynomial = {}
         for a in scalars:
             if isinstance(a, dict):
-                terms |= {key: max(constant, terms.get(key, constant)) for key, constant in a.items()}
-            elif a > number:
+                for key, constant in a.items():
+                    if terms.setdefault(key, constant) is not constant and terms[key] < constant:
+                        terms[key] = constant
+            elif not isinstance(a, float) and (isinstance(number, float) or a > number):
                 number = a
         if not terms or isinstance(number, float):
             return terms or number
@@ -73,6 +75,10 @@ class Scalars:
             return ZERO
         if not isinstance(a, dict) and not isinstance(b, dict):
             return a + b
+        if not isinstance(a, dict) or not isinstance(b, dict):
+            number, shifted = (b, polynomial(a)) if isinstance(a, dict) else (a, polynomial(b))
+            if len(shifted) <= self.most_terms:
+                return {key: constant + number for key, constant in shifted.items()}  # type: ignore[operator]
         small, large = sorted((polynomial(a), polynomial(b)), key=len)
         if len(small) * len(large) > self.most_terms:
             return self.product(small, self.named(large))

@@ -1,6 +1,8 @@
 """A theorem's terms in linear real arithmetic, with one rule for each operator."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias
 
 from compare.referee.logic import FALSE, TRUE, Formula
@@ -36,6 +38,29 @@ def _diagonal(entries: list[Scalar]) -> Grid:
 
 def _entrywise(rule: Callable[..., Any], *grids: Grid) -> list[list[Any]]:
     return [[rule(*entries) for entries in zip(*rows, strict=True)] for rows in zip(*grids, strict=True)]
+
+
+def _numeric_product(rows: list[list[Any]], columns: list[list[Any]], *, has_fractions: bool) -> Grid:
+    """Given data make most of the products, and whole numbers add far faster than fractions."""
+    if has_fractions:
+        unit = math.lcm(
+            *(x.denominator for line in (*rows, *columns) for x in line if not isinstance(x, float))
+        )
+        whole = (
+            [
+                [x if isinstance(x, float) else x.numerator * (unit // x.denominator) for x in line]
+                for line in lines
+            ]
+            for lines in (rows, columns)
+        )
+        return _entrywise(
+            lambda x: x if isinstance(x, float) else ratio(x, unit),
+            _numeric_product(*whole, has_fractions=False),
+        )
+    sparse = [[(k, x) for k, x in enumerate(row) if x != ZERO] for row in rows]
+    return [
+        [max([x + c[k] for k, x in row if c[k] != ZERO], default=ZERO) for c in columns] for row in sparse
+    ]
 
 
 def entry_name(name: str, shape: tuple[int, int], i: int, j: int) -> str:
@@ -112,6 +137,8 @@ class Translation(Reader[Meaning]):
     def _times(self, a: Grid, b: Grid) -> Grid:
         maximum, product, columns = self.scalars.maximum, self.scalars.product, _transposed(b)
         self.logic.spend(1)
+        if dict not in (kinds := {*map(type, _entries(a)), *map(type, _entries(b))}):
+            return _numeric_product(a, columns, has_fractions=Fraction in kinds)
         return [[maximum(map(product, row, column)) for column in columns] for row in a]
 
     def _powers_up_to(self, term: Term, a: Grid, exponent: int) -> list[Grid]:

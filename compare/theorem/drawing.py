@@ -26,7 +26,7 @@ _TRIES = 3
 
 
 class Draw(NamedTuple):
-    """`data` is None if none were found that meet the assumptions. `left_out` has sizes that cost too much."""
+    """`data` is None if none were found to meet the assumptions. `left_out` has sizes that cost too much."""
 
     data: Data | None
     family: str

@@ -1,7 +1,7 @@
 """Prove a theorem for all data, size after size, or find a counterexample of the least size."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import groupby, product
 
@@ -68,6 +68,10 @@ class Prover:
             level, self._statement(level, up_to, stopped), tuple(self._empty), self._proved, seconds
         )
         return self.proof
+
+    def proves_at(self, sizes: Mapping[str, int]) -> bool:
+        """At exactly these sizes. A counterexample is left in `proof.found`."""
+        return self._is_proved([dict(sizes)])
 
     def probe(self, max_size: int) -> Data | None:
         """Look for a counterexample at larger sizes, among matrices that are zero off a long cycle."""

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from compare.certificates.claim import vector_of
+from compare.certificates.evidence import vector_of
 from compare.certificates.schedules import common_unit, finishes_of
 from compare.certificates.system import CertificateError, System, Time, require
 from projectdata import Answer, Project

@@ -10,7 +10,7 @@ from projectdata.numbers import is_finite
 from projectdata.rationals import Rationals
 
 
-class Claim:
+class Evidence:
     def __init__(self, project: Project, problem: str, answer: Answer) -> None:
         self.problem, self.answer = problem, answer
         self.certificate = answer.certificate or {}
@@ -53,10 +53,10 @@ class Claim:
         require(
             stated is not None and len(stated) == len(system.starts), f"{part!r} needs a time for each start"
         )
-        for start, (claimed, proved) in enumerate(zip(system.times(stated), times, strict=False)):
-            if claimed != proved:
+        for start, (given, proved) in enumerate(zip(system.times(stated), times, strict=False)):
+            if given != proved:
                 raise CertificateError(
-                    f"{part!r} puts {system.name(start)} at {system.text(claimed)},"
+                    f"{part!r} puts {system.name(start)} at {system.text(given)},"
                     f" but its {what} time is {system.text(proved)}"
                 )
 

@@ -1,39 +1,110 @@
-"""Independence is the product: each side must know nothing of the other."""
+"""Independence is the product: each side must know nothing of the other, and imports run one way."""
 
 import ast
 import subprocess
 import sys
+from functools import cache
+from graphlib import CycleError, TopologicalSorter
 
 import pytest
 from support import EXAMPLES, ROOT, tropicheck
 
-PACKAGES = {"projectdata", "algebraic", "lpmodels", "compare"}
+# What each package may import of the others.
+LAYOUT = {
+    "projectdata": set(),
+    "theorems": {"projectdata"},
+    "algebraic": {"projectdata", "theorems"},
+    "lpmodels": {"projectdata", "theorems"},
+    "compare": {"projectdata", "theorems", "algebraic", "lpmodels"},
+    "tropicheck": {"projectdata", "theorems", "algebraic", "lpmodels", "compare"},
+}
+PACKAGES = set(LAYOUT)
+RELEASED_ADDRESSES = {"compare.cli", "compare.__main__"}
 
 
-def imported(folder):
-    for path in (ROOT / folder).rglob("*.py"):
+def import_graph(root, packages):
+    """From each module to all that it imports, within functions and for type checking too."""
+    paths = {
+        ".".join(path.relative_to(root).with_suffix("").parts).removesuffix(".__init__"): path
+        for package in packages
+        for path in (root / package).rglob("*.py")
+    }
+
+    def imported(path):
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.Import):
                 yield from (alias.name for alias in node.names)
             elif isinstance(node, ast.ImportFrom):
                 assert node.level == 0, f"{path} has a relative import, which this test cannot follow"
-                yield node.module
+                for name in (f"{node.module}.{alias.name}" for alias in node.names):
+                    yield node.module if node.module in paths and name not in paths else name
+
+    return {module: set(imported(path)) for module, path in paths.items()}
+
+
+@cache
+def imports():
+    return import_graph(ROOT, LAYOUT)
+
+
+def within(module, packages):
+    return any(f"{module}.".startswith(f"{package}.") for package in packages)
+
+
+def imports_of(package):
+    found = {
+        (module, other) for module in imports() if within(module, [package]) for other in imports()[module]
+    }
+    assert found
+    return found
+
+
+@pytest.mark.parametrize("package", LAYOUT)
+def test_a_package_imports_only_those_below_it(package):
+    above = PACKAGES - LAYOUT[package] - {package}
+    assert {module for module, other in imports_of(package) if within(other, above)} <= RELEASED_ADDRESSES
 
 
 @pytest.mark.parametrize(
-    ("folder", "forbidden"),
+    ("package", "forbidden"),
     [
-        ("projectdata", ("algebraic", "lpmodels", "compare", "pulp", "numba", "scipy.optimize")),
-        ("algebraic", ("lpmodels", "compare", "pulp", "scipy.optimize")),
-        ("lpmodels", ("algebraic", "compare", "numba", "networkx", "scipy.sparse.csgraph")),
-        ("compare/certificates", ("algebraic", "lpmodels", "pulp", "numba", "numpy", "scipy")),
-        ("tropicheck/reports", ("algebraic", "lpmodels", "pulp")),
+        ("projectdata", ("pulp", "numba", "scipy.optimize", "z3")),
+        ("theorems", ("pulp", "numba", "scipy", "z3")),
+        ("algebraic", ("pulp", "scipy.optimize", "z3")),
+        ("lpmodels", ("numba", "networkx", "scipy.sparse.csgraph", "z3")),
+        ("compare.certificates", ("algebraic", "lpmodels", "pulp", "numba", "numpy", "scipy", "z3")),
+        ("compare.referee", ("algebraic", "lpmodels", "pulp", "numba", "scipy")),
+        ("tropicheck.reports", ("algebraic", "lpmodels", "pulp", "z3")),
     ],
 )
-def test_a_package_imports_only_what_it_may(folder, forbidden):
-    modules = set(imported(folder))
-    assert modules
-    assert not [module for module in modules if module.startswith(forbidden)]
+def test_a_package_borrows_from_no_side_that_it_checks(package, forbidden):
+    assert not [pair for pair in imports_of(package) if within(pair[1], forbidden)]
+
+
+@pytest.mark.parametrize("judge", ["compare.certificates", "compare.referee"])
+def test_a_judge_reaches_neither_side_by_way_of_another_module(judge):
+    reached, pending = set(), [other for _, other in imports_of(judge)]
+    while pending:
+        if (module := pending.pop()) not in reached:
+            reached.add(module)
+            pending += imports().get(module, ())
+    assert not [module for module in reached if within(module, ("algebraic", "lpmodels"))]
+
+
+def test_no_imports_form_a_cycle():
+    TopologicalSorter(imports()).prepare()
+
+
+def test_a_cycle_through_a_function_is_seen(tmp_path):
+    (tmp_path / "ring").mkdir()
+    for name, text in {
+        "__init__": "",
+        "a": "from ring.b import f",
+        "b": "def f(): from ring import a",
+    }.items():
+        (tmp_path / "ring" / f"{name}.py").write_text(text)
+    with pytest.raises(CycleError):
+        TopologicalSorter(import_graph(tmp_path, ["ring"])).prepare()
 
 
 def loaded_by(code, cwd):

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from tropicheck.cli.inputs import Inputs
+from tropicheck.cli.paths import is_theorem
 from tropicheck.cli.terminal import complain
-from tropicheck.cli.theorem_inputs import DataOptions, is_theorem
+from tropicheck.cli.theorem_inputs import DataOptions
 from tropicheck.cli.theorem_models import theorem_among, theorem_model
 
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ from projectdata import InputError, Instance, read_instances
 from projectdata.errors import NoProjectError
 from projectdata.formats.words import listed
 from projectdata.reading import EXTENSIONS
+from tropicheck.cli.paths import is_theorem
 from tropicheck.cli.terminal import complain
-from tropicheck.cli.theorem_inputs import is_theorem
 
 if TYPE_CHECKING:
     from theorems import Theorem

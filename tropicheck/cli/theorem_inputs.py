@@ -1,6 +1,5 @@
-"""Which arguments name a theorem, and the data that `--data` gives for it."""
+"""The data that `--data` gives for a theorem."""
 
-import os
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Option
 
 from tropicheck.cli.inputs import Inputs
+from tropicheck.cli.paths import exists
 from tropicheck.cli.terminal import complain
 
 if TYPE_CHECKING:
@@ -40,20 +40,7 @@ class DataOptions:
         from projectdata.formats.matrices.fields import file_of
 
         named = (file_of(_split(argument)[1]) for argument in self.data or ())
-        return [path for path in named if _exists(path)]
-
-
-def is_theorem(path: str | os.PathLike[str]) -> bool:
-    """Whether this is a .trop file or, if there is no such file, the name of a library theorem."""
-    from projectdata import InputError
-    from theorems.theorem import SUFFIX, library_file
-
-    if Path(path).suffix.lower() == SUFFIX:
-        return not (_exists(path) and Path(path).is_dir())
-    try:
-        return not _exists(path) and bool(library_file(str(path)))
-    except InputError:
-        return False
+        return [path for path in named if exists(path)]
 
 
 def read_data(theorem: "Theorem", arguments: Sequence[str] | None, inputs: Inputs) -> "Data":
@@ -72,14 +59,9 @@ def read_data(theorem: "Theorem", arguments: Sequence[str] | None, inputs: Input
         return Data.of(theorem.tree, reader.given)
 
 
-def _exists(path: str | os.PathLike[str]) -> bool:
-    # Path.exists raises for inline data that are too long to be a name.
-    return os.path.exists(path)  # noqa: PTH110
-
-
 def _split(argument: str) -> tuple[str | None, str]:
     """The name before `=`, if there is one, and the rest."""
-    named = None if _exists(argument) else _NAMED.fullmatch(argument)
+    named = None if exists(argument) else _NAMED.fullmatch(argument)
     return (named[1], named[2]) if named else (None, argument)
 
 
@@ -99,7 +81,7 @@ class _Reader:
         from theorems.data import fitted
 
         name, text = _split(argument)
-        is_inline = bool(text.lstrip()[:1] in "[{" or _NUMBER.fullmatch(text)) and not _exists(text)
+        is_inline = bool(text.lstrip()[:1] in "[{" or _NUMBER.fullmatch(text)) and not exists(text)
         place = f"--data {name or ''}".strip() if is_inline else text
         with located(place):
             for written, value in self._entries(name, text, is_inline=is_inline):

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tropicheck.cli.inputs import Inputs
+from tropicheck.cli.paths import is_theorem
 from tropicheck.cli.solver_options import SolverOptions
 from tropicheck.cli.terminal import complain, console
-from tropicheck.cli.theorem_inputs import DataOptions, is_theorem, read_data
+from tropicheck.cli.theorem_inputs import DataOptions, read_data
 
 if TYPE_CHECKING:
     from lpmodels.exporting import ModelFile

@@ -10,7 +10,8 @@ from projectdata import InputError
 from theorems import Theorem
 from tropicheck.cli import app
 from tropicheck.cli.inputs import Inputs
-from tropicheck.cli.theorem_inputs import is_theorem, read_data
+from tropicheck.cli.paths import is_theorem
+from tropicheck.cli.theorem_inputs import read_data
 
 THEOREM = Theorem("given A[n,n], p[n], r\nclaim r A p <= r A p")
 Z = -np.inf

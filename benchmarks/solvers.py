@@ -1,5 +1,6 @@
 """The closed forms beside CBC and HiGHS, whose times include building the model and an exact answer."""
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -70,13 +71,15 @@ def speed_ups(limit: float) -> None:
 
 
 def _checked(path: Path, problem: str, solver: str, limit: float) -> tuple[float | None, int]:
-    """The time of `check` if it ends in agreement, and the peak memory of Python and CBC together."""
+    """The processor time of `check` if it ends in agreement, and the peak memory. Both include CBC's."""
     project = read(path)
     if problem == "cycle-time":
         project = Project(start_start=repeated(project))
-    seconds, comparison = once(partial(check, project, problem, solver, time_limit=limit))
+    began = sum(os.times()[:4])
+    comparison = check(project, problem, solver, time_limit=limit)
     confirm(comparison.verdict != "disagree", f"{problem}, by {solver}: {comparison.reason}")
     close_all()
+    seconds = sum(os.times()[:4]) - began
     return seconds if comparison.verdict == "agree" else None, peak_bytes()
 
 

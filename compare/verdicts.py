@@ -7,11 +7,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any, ParamSpec, TypeVar
 
 import algebraic
-import lpmodels
 from compare.certificates import CertificateError, Proof, verify
 from compare.certificates.schedules import common_unit, constraints, require_attained
 from compare.text import shown
-from lpmodels.solving import TIME_LIMIT
+from lpmodels.solving import TIME_LIMIT, solve_each
 from projectdata import Answer, Instance, Project
 from projectdata.answer import RESULTS
 from projectdata.instance import read_expected
@@ -71,7 +70,7 @@ def check_each(
     for project, problem in posed:
         require_fit(project, problem)
     by_algebra = [_timed(_closed_form, *each) for each in posed]
-    by_solver = [_timed(lpmodels.solve, *each, solver, time_limit=time_limit, cbc=cbc) for each in posed]
+    by_solver = solve_each(posed, solver, time_limit, cbc)
     comparisons = []
     for instance, each, (left, first), (right, second) in zip(
         instances, posed, by_algebra, by_solver, strict=True

@@ -6,7 +6,7 @@ its multipliers are rounded to fractions, and kept only if they prove each other
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -45,7 +45,7 @@ def minimise(program: Program, solver: Solver, deadline: float, *, presolve: boo
         step = solver.solve_lp(local, deadline, presolve=presolve and finest_rounds < 2)
         if step is None:
             return None
-        if not math.isfinite(sum(step.values) + sum(step.multipliers)):
+        if not _is_finite(step):
             raise InexactError(range(len(gaps)))
         if unit == 1:
             if point := _proved(program, centre, step):
@@ -56,6 +56,26 @@ def minimise(program: Program, solver: Solver, deadline: float, *, presolve: boo
         if finest_rounds == _FINEST_ROUNDS:
             raise InexactError(_by_tightness(local, step))
         unit = max(1, unit // zoom)
+
+
+def minimise_together(
+    programs: Mapping[int, Program], solver: Solver, deadline: float
+) -> dict[int, Point | None]:
+    """What `minimise` gives, for those of the programs that one turn of the solver settles."""
+    near = {k: each for k, each in programs.items() if max(map(abs, each.bounds), default=0) <= _REACH}
+    settled: dict[int, Point | None] = {}
+    for (k, program), step in zip(
+        near.items(), solver.solve_together([*near.values()], deadline), strict=False
+    ):
+        if step is None:
+            settled[k] = None
+        elif _is_finite(step) and (point := _proved(program, [0] * len(program.columns), step)):
+            settled[k] = point
+    return settled
+
+
+def _is_finite(step: Solution) -> bool:
+    return math.isfinite(sum(step.values) + sum(step.multipliers))
 
 
 def _proved(program: Program, centre: list[int], step: Solution) -> Point | None:

@@ -70,6 +70,7 @@ class Session:
     def __init__(self, solver: Solver, time_limit: float = math.inf, *, repair: bool = True) -> None:
         self.solver = solver
         self.deadline = time.monotonic() + time_limit
+        self._known: tuple[LinearModel, Program] | None = None
         plain = partial(exact.minimise, solver=solver, deadline=self.deadline)
         self._first: Method = (
             partial(exact.minimise_any, solver=solver, deadline=self.deadline) if repair else plain
@@ -78,9 +79,23 @@ class Session:
             partial(exact.by_pivoting, deadline=self.deadline) if repair else partial(plain, presolve=False)
         )
 
+    def remember(self, model: LinearModel, program: Program, point: Point | None) -> None:
+        """Take note of what the solver has already made of this model, whose program that is."""
+        first = self._first
+        self._first = lambda asked: point if asked is program or asked == program else first(asked)
+        self._known = model, program
+
+    def _program(self, model: LinearModel) -> Program:
+        if self._known and self._known[0] is model:
+            # A model can only grow.
+            program = self._known[1]
+            if (len(program.rows), len(program.columns)) == (len(model.constraints), len(model.variables)):
+                return program
+        return Program.of(model)
+
     def decide(self, model: LinearModel) -> Decision:
         """Whether an LP is optimal, infeasible or unbounded. Multipliers prove it, or a point and a ray."""
-        return self._answer(_decision, Program.of(model))
+        return self._answer(_decision, self._program(model))
 
     def attempt(self, model: LinearModel) -> Optimum | None:
         """The optimum of an LP, or None if it is infeasible or unbounded."""

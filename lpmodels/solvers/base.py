@@ -33,6 +33,9 @@ class Solver(Protocol):
     def solve_lp(self, program: Program, deadline: float, *, presolve: bool = True) -> Solution | None:
         """`solve` for a program without binaries, with the multipliers."""
 
+    def solve_together(self, programs: Sequence[Program], deadline: float) -> list[Solution | None]:
+        """`solve_lp` for a few small programs in one go; or an empty list if that fails or saves nothing."""
+
     def version(self) -> str: ...
 
     def close(self) -> None:

@@ -6,9 +6,10 @@ import shutil
 import struct
 import time
 from collections.abc import Callable, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import TypeVar
 
@@ -94,6 +95,12 @@ class Cbc:
         routes = [self._lp_route if presolve else alone, *[alone] * (_ATTEMPTS - 1)]
         return _first_to_end(routes, program, deadline)
 
+    def solve_together(self, programs: Sequence[Program], deadline: float) -> list[Solution | None]:
+        with suppress(EOFError, OSError):
+            if self._lp_route == self._converse:
+                return self._converse_on(programs, deadline)
+        return []
+
     def _probe(self, deadline: float) -> Route:
         # The second try at the dialogue is for a process that happened to be killed.
         for route in (self._converse, self._converse, self._run_lp):
@@ -111,26 +118,34 @@ class Cbc:
         raise UndecidedError(f"{Path(self._path).name} hangs, crashes or errs on models with known answers")
 
     def _converse(self, program: Program, deadline: float) -> Solution | None:
-        self._offer(dual_mps_text(program))
+        return self._converse_on([program], deadline)[0]
+
+    def _converse_on(self, programs: Sequence[Program], deadline: float) -> list[Solution | None]:
         if self._served >= _MODELS_PER_PROCESS:
             self._stop()
         child = self._running = self._running or Child([self._path], cwd=self._files.cwd)
-        self._served += 1
-        names = self._files.names
-        commands = f"import {names['model']}\ninitialSolve\nsaveSolution {names['values']}\n"
-        if (presolve := len(program.rows) > _PRESOLVED_FROM) != self._presolving:
-            commands, self._presolving = f"presolve {'on' if presolve else 'off'}\n{commands}", presolve
+        self._served += len(programs)
         try:
-            child.send(commands.encode() + _MARK + b"\n", deadline)
-            log = child.read_until(_MARK, deadline)
-            # After a failed import, CBC would solve the model before.
-            outcomes = _LP_OUTCOME.findall(log) if b"read with 0 errors" in log else []
-            if len(outcomes) != 1:
-                raise EOFError
-            return self._solution_of_dual(program) if outcomes == [b"Optimal"] else None
+            child.send(b"".join(map(self._commands, programs, count())), deadline)
+            logs = [child.read_until(_MARK, deadline) for _ in programs]
+            return list(map(self._outcome, programs, logs, count()))
         except BaseException:
             self._stop()
             raise
+
+    def _commands(self, program: Program, slot: int) -> bytes:
+        model, values = self._offer(dual_mps_text(program), slot)
+        commands = f"import {model}\ninitialSolve\nsaveSolution {values}\n"
+        if (presolve := len(program.rows) > _PRESOLVED_FROM) != self._presolving:
+            commands, self._presolving = f"presolve {'on' if presolve else 'off'}\n{commands}", presolve
+        return commands.encode() + _MARK + b"\n"
+
+    def _outcome(self, program: Program, log: bytes, slot: int) -> Solution | None:
+        # After a failed import, CBC would solve the model before.
+        outcomes = _LP_OUTCOME.findall(log) if b"read with 0 errors" in log else []
+        if len(outcomes) != 1:
+            raise EOFError
+        return self._solution_of_dual(program, slot) if outcomes == [b"Optimal"] else None
 
     def _run_lp(self, program: Program, deadline: float, presolve: bool = True) -> Solution | None:
         options = [*([] if presolve else ["-presolve", "off"]), "-initialSolve"]
@@ -149,11 +164,10 @@ class Cbc:
 
     def _run(self, model: str, options: list[str], deadline: float) -> bool:
         """Whether a process of its own finds an optimum."""
-        self._offer(model)
+        model, values = self._offer(model)
         self._files.write("status", b"")
-        names = self._files.names
-        command = [self._path, "-import", names["model"], *options]
-        command += ["-saveSolution", names["values"], "-solution", names["status"], "-quit"]
+        command = [self._path, "-import", model, *options]
+        command += ["-saveSolution", values, "-solution", self._files.names["status"], "-quit"]
         with closing(Child(command, cwd=self._files.cwd)) as child:
             child.read_to_end(deadline)
         status = self._files.read("status").partition(b" - ")[0].decode(errors="replace")
@@ -163,20 +177,22 @@ class Cbc:
             raise UnprovedError(f"CBC ended with {status[:60]!r}")
         return _HAS_OPTIMUM[status]
 
-    def _offer(self, model: str) -> None:
-        self._files.write("model", model.encode())
-        self._files.write("values", b"")
+    def _offer(self, model: str, slot: int = 0) -> tuple[str, str]:
+        """The names of the model's file, and of an empty one for its solution."""
+        self._files.write(f"model{slot}", model.encode())
+        self._files.write(f"values{slot}", b"")
+        return self._files.names[f"model{slot}"], self._files.names[f"values{slot}"]
 
-    def _solution_of_dual(self, program: Program) -> Solution:
-        duals, values = self._saved(len(program.columns) + 1, len(program.rows) + 1)
+    def _solution_of_dual(self, program: Program, slot: int = 0) -> Solution:
+        duals, values = self._saved(len(program.columns) + 1, len(program.rows) + 1, slot)
         return Solution([-dual for dual in duals[:-1]], values[:-1])
 
-    def _saved(self, height: int, width: int) -> tuple[Sequence[float], Sequence[float]]:
+    def _saved(self, height: int, width: int, slot: int = 0) -> tuple[Sequence[float], Sequence[float]]:
         """The rows' duals and the columns' values, in full doubles. The printed solution has eight digits.
 
         The file holds the two sizes, the objective, the rows' values and duals, and the columns' likewise.
         """
-        data = self._files.read("values")
+        data = self._files.read(f"values{slot}")
         if len(data) != 16 * (1 + height + width) or struct.unpack_from("ii", data) != (height, width):
             raise EOFError
         numbers = struct.unpack_from(f"{height + width}d", data, 16 + 8 * height)

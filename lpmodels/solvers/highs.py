@@ -53,6 +53,10 @@ class Highs:
             return None
         return Solution(result.x[:-1].tolist(), (-result.ineqlin.marginals).tolist())
 
+    def solve_together(self, programs: Sequence[Program], deadline: float) -> list[Solution | None]:
+        """There is no other process to take turns with."""
+        return []
+
     def version(self) -> str:
         return f"HiGHS in SciPy {scipy.__version__}"
 

@@ -4,8 +4,6 @@ import os
 import tempfile
 from pathlib import Path
 
-ROLES = ("model", "values", "status")
-
 
 class Scratch:
     """On Linux the files live in memory, so that not even a killed process leaves one behind.
@@ -17,19 +15,25 @@ class Scratch:
     def __init__(self) -> None:
         self._folder = None if _can_share_memory() else tempfile.TemporaryDirectory(prefix="tropicheck-")
         self.cwd = self._folder.name if self._folder else None
-        if self.cwd:
-            self.names = {role: f"{role}.dat" for role in ROLES}
-            flags = os.O_RDWR | os.O_CREAT
-            self._files = {role: os.open(Path(self.cwd, name), flags) for role, name in self.names.items()}
-        else:
-            self._files = {role: os.memfd_create(role) for role in ROLES}
-            self.names = {role: f"/proc/{os.getpid()}/fd/{fd}" for role, fd in self._files.items()}
+        self._files: dict[str, int] = {}
+        self.names: dict[str, str] = {}
 
     def write(self, role: str, data: bytes) -> None:
+        """The first write to a role makes its file, and gives it its entry in `names`."""
+        if role not in self._files:
+            self._make(role)
         written = 0
         while written < len(data):
             written += os.pwrite(self._files[role], data[written:], written)
         os.ftruncate(self._files[role], len(data))
+
+    def _make(self, role: str) -> None:
+        if self.cwd:
+            self.names[role] = f"{role}.dat"
+            self._files[role] = os.open(Path(self.cwd, self.names[role]), os.O_RDWR | os.O_CREAT)
+        else:
+            self._files[role] = os.memfd_create(role)
+            self.names[role] = f"/proc/{os.getpid()}/fd/{self._files[role]}"
 
     def read(self, role: str) -> bytes:
         return os.pread(self._files[role], os.fstat(self._files[role]).st_size, 0)

@@ -3,14 +3,18 @@ import os
 import signal
 import tempfile
 from contextlib import nullcontext
+from dataclasses import replace
 
 import pytest
+from support import cases
 
 import lpmodels
 from lpmodels import disjunctions
 from lpmodels.program import Program
 from lpmodels.solvers import child, close_all, scratch, solver_named
 from lpmodels.solvers.base import UndecidedError
+from lpmodels.solvers.cbc import Cbc
+from lpmodels.solving import solve_each
 from projectdata import Project
 
 LP = Project(start_start=[[None, 1], [2, None]]), "cycle-time"
@@ -27,6 +31,28 @@ def fresh_solvers():
 @pytest.fixture
 def milp_first(monkeypatch):
     monkeypatch.setattr(disjunctions, "NODES_BEFORE_MILP", 0)
+
+
+def test_instances_that_are_solved_together_get_the_answers_that_each_gets_alone(monkeypatch):
+    posed = [(each.project, each.problem) for each in cases("traps", "random-constrained")[:90]]
+    asked, solve_lp = [], Cbc.solve_lp
+    monkeypatch.setattr(Cbc, "solve_lp", lambda *given, **more: asked.append(1) or solve_lp(*given, **more))
+    alone = [replace(lpmodels.solve(*each), start=None) for each in posed]
+    one_by_one = len(asked)
+    assert [replace(answer, start=None) for answer, _ in solve_each(posed, "cbc", 60, None)] == alone
+    assert len(asked) - one_by_one < one_by_one - 40
+
+
+@pytest.mark.parametrize("mishap", ["killed", "mixed up"])
+def test_a_group_that_goes_wrong_is_solved_one_by_one(mishap, monkeypatch):
+    lpmodels.solve(*LP)
+    if mishap == "killed":
+        os.kill(solver_named("cbc")._running._process.pid, signal.SIGKILL)
+    else:
+        together = Cbc.solve_together
+        monkeypatch.setattr(Cbc, "solve_together", lambda *given: [None, *together(*given)[:0:-1]])
+    posed = [(Project(start_start=[[lag]]), "cycle-time") for lag in (1, 2, 3)]
+    assert [answer.value for answer, _ in solve_each(posed, "cbc", 60, None)] == [1, 2, 3]
 
 
 def test_a_killed_cbc_costs_only_a_retry():

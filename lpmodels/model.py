@@ -15,6 +15,13 @@ Variable: TypeAlias = Any
 Terms: TypeAlias = Iterable[tuple[Variable, int]]
 
 
+class _Sum(pulp.LpAffineExpression):  # type: ignore[misc]
+    """Terms with no constant. PuLP's own constructor spends most of its time asking what it was given."""
+
+    __init__ = dict.__init__
+    constant, name = 0, None
+
+
 class LinearModel:
     """Rows and an objective to minimise, all in integers. Variables and rows need names of their own.
 
@@ -103,10 +110,10 @@ class Model(LinearModel):
 
 
 def _expression(terms: Terms) -> Any:
-    expression = pulp.LpAffineExpression(terms := tuple(terms), 0)
+    expression = _Sum(terms := tuple(terms))
     if len(expression) == len(terms) and all(expression.values()):
         return expression
     total = dict.fromkeys(expression, 0)
     for variable, weight in terms:
         total[variable] += weight
-    return pulp.LpAffineExpression([term for term in total.items() if term[1]], 0)
+    return _Sum(term for term in total.items() if term[1])

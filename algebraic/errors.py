@@ -6,12 +6,16 @@ from projectdata.errors import TropicheckError
 
 
 class PositiveCycleError(TropicheckError):
-    """A star diverges. `cycle` lists the indices along a cycle of positive weight, in the arcs' direction."""
+    """A star diverges. `cycle` lists the indices along a cycle of positive weight, in the arcs' direction.
 
-    def __init__(self, cycle: Sequence[int]) -> None:
+    In min-plus it is a negative cycle that makes a star diverge, and `is_negative` says so.
+    """
+
+    def __init__(self, cycle: Sequence[int], is_negative: bool = False) -> None:
         super().__init__(cycle)
-        self.cycle = list(cycle)
+        self.cycle, self.is_negative = list(cycle), is_negative
 
     def __str__(self) -> str:
         shown = [*self.cycle[:12], *["..."] * (len(self.cycle) > 12), self.cycle[0]]
-        return f"the star diverges on the positive cycle {' → '.join(map(str, shown))}"
+        sign = "negative" if self.is_negative else "positive"
+        return f"the star diverges on the {sign} cycle {' → '.join(map(str, shown))}"

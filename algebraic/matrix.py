@@ -8,6 +8,7 @@ from typing import Any, overload
 import numpy as np
 
 from algebraic import dense, sparse
+from algebraic.errors import PositiveCycleError
 from algebraic.graph import Graph
 from algebraic.semifields import MAX_PLUS, Semifield, semifield_named
 from algebraic.spectra import Spectrum
@@ -189,6 +190,12 @@ class Matrix(SemifieldArray):
         Raises `PositiveCycleError`, which names the cycle, if Tr A > 𝟙.
         """
         self._require_square()
+        try:
+            return self._star(b)
+        except PositiveCycleError as error:
+            raise PositiveCycleError(error.cycle, is_negative=self.semifield.sign < 0) from None
+
+    def _star(self, b: Any) -> Matrix | Vector:
         matrix = self._within_tolerance()
         if b is not None:
             initial = self._initial(b)

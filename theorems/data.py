@@ -1,6 +1,6 @@
 """A theorem's data: from lists and arrays to exact rows of the declared shapes, and back to JSON."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,8 +22,11 @@ class Data:
     values: Values
 
     @classmethod
-    def of(cls, tree: Tree, given: Any) -> "Data":
-        """From a mapping of names to numbers, lists or arrays. It may also name sizes."""
+    def of(cls, tree: Tree, given: Any, sign: int = 1) -> "Data":
+        """From a mapping of names to numbers, lists or arrays. It may also name sizes.
+
+        A `sign` of −1 says that the numbers are min-plus ones, which are negated.
+        """
         if not isinstance(given, Mapping):
             raise InputError(f"expected an object from names to numbers and lists, got {quoted(given)}")
         if given.get(_FORMAT_KEY, FORMAT) != FORMAT:
@@ -38,19 +41,23 @@ class Data:
                 raise InputError(f"the size {name} must be a whole number from 1, not {quoted(size)}")
         if missing := [variable.name for variable in tree.given if variable.name not in given]:
             raise InputError(f"there are no numbers for {', '.join(missing)}")
-        values = {each.name: fitted(each.name, given[each.name], each.shape, sizes) for each in tree.given}
+        values = {v.name: fitted(v.name, given[v.name], v.shape, sizes, sign) for v in tree.given}
         if missing := [name for name in tree.sizes if name not in sizes]:
             raise InputError(f'the data do not show the size {missing[0]}; add it, as in "{missing[0]}": 3')
         return cls({name: sizes[name] for name in tree.sizes}, values)
 
-    def to_json(self, tree: Tree) -> dict[str, Any]:
+    def to_json(self, tree: Tree, sign: int = 1) -> dict[str, Any]:
         """The object that `of` reads. It names only the sizes that the data do not show."""
         shown = {size for variable in tree.given for size in variable.sizes}
         hidden = {name: size for name, size in self.sizes.items() if name not in shown}
-        return {**as_lists(tree.given, self.values), **hidden}
+        return {**as_lists(tree.given, self.mapped(lambda x: sign * x).values), **hidden}
+
+    def mapped(self, change: Callable[[Number], Number]) -> "Data":
+        values = {name: tuple(tuple(map(change, row)) for row in rows) for name, rows in self.values.items()}
+        return Data(self.sizes, values)
 
 
-def fitted(name: str, value: Any, shape: Shape, sizes: dict[str, int]) -> Rows:
+def fitted(name: str, value: Any, shape: Shape, sizes: dict[str, int], sign: int = 1) -> Rows:
     """The value as exact rows. A size that is met for the first time is entered into `sizes`."""
     value = _plain(value)
     if not isinstance(value, list):
@@ -73,7 +80,7 @@ def fitted(name: str, value: Any, shape: Shape, sizes: dict[str, int]) -> Rows:
                 f"{name} is {len(rows)}×{len(rows[0])}, but its number of {what} must be {needed}"
             )
     return tuple(
-        tuple(_entry(f"{name}[{i},{j}]", entry) for j, entry in enumerate(row, 1))
+        tuple(_entry(f"{name}[{i},{j}]", entry, sign) for j, entry in enumerate(row, 1))
         for i, row in enumerate(rows, 1)
     )
 
@@ -84,13 +91,14 @@ def _plain(value: Any) -> Any:
     return [_plain(part) for part in value] if is_listed else value
 
 
-def _entry(place: str, entry: Any) -> Number:
+def _entry(place: str, entry: Any, sign: int) -> Number:
     if entry is None or (isinstance(entry, str) and entry in _WORDS):
         return _WORDS.get(entry or "zero", -INF)
     with located(place):
-        number = exact(entry)
+        number = sign * exact(entry)
         if number == INF:
-            raise InputError("+inf is no max-plus number; zero is written -inf")
+            field, wrong, zero = ("max", "+", "-") if sign > 0 else ("min", "-", "+")
+            raise InputError(f"{wrong}inf is no {field}-plus number; zero is written {zero}inf")
     return number
 
 

@@ -24,6 +24,7 @@ from theorems.unrolling import Sized
 
 SUFFIX = ".trop"
 LIBRARY = Path(__file__).parent / "library"
+ROUTINES = "routines"
 
 # An editor shows each as the end of a line, and so of a comment.
 _LINE_END = re.compile("\r\n?|[\x85\u2028\u2029]")
@@ -93,25 +94,31 @@ def _sized(tree: Tree, sizes: tuple[int, ...]) -> Sized:
 
 
 def library() -> dict[str, Path]:
-    """The files that come with tropicheck, by name."""
-    return {path.stem: path for path in sorted(LIBRARY.glob(f"*/*{SUFFIX}"))}
+    """The files that come with tropicheck, by name. A routine's that shares a theorem's is routines/NAME."""
+    files: dict[str, Path] = {}
+    for path in sorted(LIBRARY.glob(f"*/*{SUFFIX}"), key=lambda path: (path.parent.name == ROUTINES, path)):
+        files[f"{path.parent.name}/{path.stem}" if path.stem in files else path.stem] = path
+    return files
 
 
-def library_file(name: str) -> Path:
+def library_file(name: str, *, for_candidate: bool = False) -> Path:
     """The library's file of this name, which may also be written as paper/lemma-1.trop."""
     files = library()
-    for path in files.values():
+    for path in sorted(files.values(), key=lambda path: (path.parent.name == ROUTINES) != for_candidate):
         if name.removesuffix(SUFFIX) in (path.stem, f"{path.parent.name}/{path.stem}"):
             return path
     raise unknown("library theorem", name, files)
 
 
-def read_theorem(path: str | PathLike[str]) -> Theorem:
-    """The theorem in a .trop file or, if there is no such file, the library's theorem of that name."""
+def read_theorem(path: str | PathLike[str], *, for_candidate: bool = False) -> Theorem:
+    """The theorem in a .trop file or, if there is no such file, the library's theorem of that name.
+
+    Where the library has two of one name, `for_candidate` picks the one that tests a routine.
+    """
     file = Path(path)
     if not file.exists():
         try:
-            file = library_file(str(path))
+            file = library_file(str(path), for_candidate=for_candidate)
         except InputError:
             if file.suffix or len(file.parts) > 1:
                 raise InputError(f"{path}: no such file") from None

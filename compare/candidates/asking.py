@@ -2,8 +2,8 @@
 
 import io
 import re
-from collections.abc import Callable, Collection, Mapping
-from contextlib import redirect_stderr, redirect_stdout
+from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, Protocol
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from compare.candidates import host
 from projectdata import InputError
+from projectdata.numbers import exact
 
 Kind = Literal["wrong", "malformed", "raised", "died", "hung", "skipped"]
 
@@ -52,11 +53,13 @@ class Reply(NamedTuple):
 
 
 class Parameters(NamedTuple):
-    """Those of a function. A program names none, and takes any."""
+    """Those of a function. A program names none, and takes any. `takes_more` is by `*`."""
 
-    named: tuple[str, ...] = ()
-    required: tuple[str, ...] = ()
+    named: Sequence[str] = ()
+    required: Sequence[str] = ()
     takes_any: bool = True
+    positional: Sequence[str] = ()
+    takes_more: bool = False
 
     def among(self, offered: Collection[str], context: Collection[str] = ()) -> tuple[str, ...]:
         """Those of the `offered` names that it asks for; none, if it takes whichever there are."""
@@ -70,10 +73,15 @@ class Parameters(NamedTuple):
 
 
 class Question(NamedTuple):
-    """`data` holds numbers and arrays. A function gets the words in `context` only if it names them."""
+    """`data` holds numbers and arrays. A function gets the words in `context` only if it names them.
+
+    It gets the data by name, unless `in_order`. `outputs` are the names of a theorem's, if it asks.
+    """
 
     data: Mapping[str, Any]
-    context: Mapping[str, str] = {}
+    context: Mapping[str, str | int] = {}
+    outputs: tuple[str, ...] = ()
+    in_order: bool = False
 
     def floats(self) -> dict[str, Any]:
         return {name: np.array(part, dtype=float) for name, part in self.data.items()}
@@ -81,7 +89,7 @@ class Question(NamedTuple):
     def for_function(self) -> dict[str, Any]:
         """The shapes are stated, as an empty list would lose them."""
         arrays = {name: (part.shape, part.ravel().tolist()) for name, part in self.floats().items()}
-        return {"data": arrays, "context": dict(self.context)}
+        return self._asdict() | {"data": arrays, "context": dict(self.context)}
 
 
 class Candidate(Protocol):
@@ -104,13 +112,14 @@ class InProcess:
             with redirect_stdout(output), redirect_stderr(output):
                 data, error = host.call(self._function, question.for_function())
             output.seek(0)
-            return heard(data, excerpt(output.read()), error)
+            return heard(question, data, excerpt(output.read()), error)
 
 
-def heard(data: Any, printed: str, error: BaseException | None = None) -> Reply:
+def heard(question: Question, data: Any, printed: str, error: BaseException | None = None) -> Reply:
     """The reply, unless it passes over the question or reports an error."""
     parts = data if isinstance(data, Mapping) else {"status": data}
-    if message := parts.get("error"):
+    message = parts.get("error")
+    if message and not ("error" in question.outputs and _is_numeric(message)):
         error_type = _ERROR_TYPE.match(str(message))
         raise Failure(
             "raised",
@@ -123,6 +132,12 @@ def heard(data: Any, printed: str, error: BaseException | None = None) -> Reply:
     if parts.get("status") == host.SKIP:
         raise Failure("skipped", "it passed over the instance", printed=printed)
     return Reply(data, printed)
+
+
+def _is_numeric(value: Any) -> bool:
+    with suppress(InputError):
+        return not isinstance(value, str) or value in ("zero", "one") or exact(value) is not None
+    return False
 
 
 def excerpt(text: str) -> str:

@@ -12,8 +12,9 @@ import sysconfig
 import traceback
 import warnings
 from collections.abc import Callable, Mapping
+from decimal import Decimal
 from importlib.util import module_from_spec, spec_from_file_location
-from numbers import Integral, Real
+from numbers import Integral, Rational, Real
 from pathlib import Path
 from typing import Any
 
@@ -23,14 +24,16 @@ SKIP = "skip"
 _NUMPY, _STANDARD_LIBRARY = Path(np.__file__).parent, Path(sysconfig.get_path("stdlib"))
 
 
-def parameters_of(function: Callable[..., Any]) -> tuple[tuple[str, ...], tuple[str, ...], bool]:
-    """The names of its parameters, those without a default, and whether it takes any other by `**`."""
+def parameters_of(function: Callable[..., Any]) -> tuple[Any, ...]:
+    """The fields of `asking.Parameters`."""
     every = inspect.signature(function).parameters.values()
     named = [each for each in every if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)]
     return (
         tuple(each.name for each in named),
         tuple(each.name for each in named if each.default is each.empty),
         any(each.kind is each.VAR_KEYWORD for each in every),
+        tuple(each.name for each in named if each.kind is not each.KEYWORD_ONLY),
+        any(each.kind is each.VAR_POSITIONAL for each in every),
     )
 
 
@@ -41,19 +44,27 @@ def call(function: Callable[..., Any], request: Mapping[str, Any]) -> tuple[Any,
     given = {
         name: np.array(entries, dtype=float).reshape(shape) if shape else entries[0]
         for name, (shape, entries) in request["data"].items()
-        if takes_any or name in parameters
+        if takes_any or name in parameters or request["in_order"]
     }
+    in_order = [given.pop(name) for name in request["data"] if request["in_order"]]
     given |= {name: word for name, word in request["context"].items() if name in parameters}
     only = [each for each in parameters.values() if each.kind is each.POSITIONAL_ONLY]
-    positional = [given.pop(each.name, each.default) for each in only]
+    positional = in_order + [given.pop(each.name, each.default) for each in only[len(in_order) :]]
     try:
         with np.errstate(all="ignore"), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Using `(assume|reject)` outside a property-based test")
-            return as_reply(function(*positional, **given)), None
+            result = function(*positional, **given)
+            return as_reply(_as_outputs(result) if request["outputs"] else result), None
     except (Exception, SystemExit) as error:
         # Hypothesis is slow to import, and a candidate that uses it has done so.
         unsatisfied = getattr(sys.modules.get("hypothesis.errors"), "UnsatisfiedAssumption", ())
         return (SKIP, None) if isinstance(error, unsatisfied) else (_described(error), error)
+
+
+def _as_outputs(result: Any) -> Any:
+    """In JSON, a tuple of one would look like a row, and None like zero."""
+    result = result[0] if isinstance(result, tuple) and len(result) == 1 else result
+    return "None" if result is None else result
 
 
 def as_reply(result: Any) -> Any:
@@ -67,8 +78,13 @@ def as_reply(result: Any) -> Any:
         return [as_reply(part) for part in result]
     if result is None or isinstance(result, str | bool):
         return result
-    if isinstance(result, Real):
-        return int(result) if isinstance(result, Integral) else float(result)
+    if isinstance(result, Integral):
+        return int(result)
+    # A finer fraction was made from a float.
+    if isinstance(result, Rational) and int(result.denominator) <= 10**12:
+        return f"{result.numerator}/{result.denominator}"
+    if isinstance(result, Real | Decimal):
+        return float(result)
     return f"an object of type {type(result).__name__}"
 
 

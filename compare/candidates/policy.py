@@ -27,6 +27,13 @@ class Example(Generic[T]):
     count: int = 0
 
 
+def slowness(size: int) -> str:
+    return (
+        f"The candidate timed out at size {size}, and was then given only smaller instances."
+        f" Give it longer with --candidate-timeout, or keep to --max-size {size - 1}."
+    )
+
+
 class Policy(Generic[T]):
     """Gives the verdicts of one run, and keeps the smallest case of each fault.
 

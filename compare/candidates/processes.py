@@ -70,7 +70,7 @@ class Process:
             self._stop()
             reason = f"it printed {quoted(line.decode(errors='replace'))}, which is not a line of JSON"
             raise Failure("died", reason, origin="not JSON", printed=self._printed()) from None
-        return heard(data, self._printed())
+        return heard(question, data, self._printed())
 
     def _request(self, question: Question) -> dict[str, Any]:
         """Dense arrays of floats, with null for an infinity, which JSON lacks."""
@@ -78,7 +78,8 @@ class Process:
             name: np.where(np.isfinite(part), part.astype(object), np.array(None)).tolist()
             for name, part in question.floats().items()
         }
-        return {"format": FORMAT, **question.context, **data}
+        # A theorem's data are the object that `--data` reads, in which any name may be the user's.
+        return {**({} if question.outputs else {"format": FORMAT}), **question.context, **data}
 
     def _printed(self) -> str:
         """What it has written to standard error since the last question."""
@@ -144,8 +145,7 @@ class Function(Process):
         if cause := self._greeting.get("error"):
             self.close()
             raise InputError(f"--candidate {name} cannot be used: {cause.removeprefix('ValueError: ')}")
-        named, required, takes_any = self._greeting["parameters"]
-        self.parameters = Parameters(tuple(named), tuple(required), takes_any)
+        self.parameters = Parameters(*self._greeting["parameters"])
 
     def _request(self, question: Question) -> dict[str, Any]:
         return question.for_function()

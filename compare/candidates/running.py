@@ -9,7 +9,7 @@ from typing import NoReturn
 
 from compare.campaigns.batches import compared
 from compare.campaigns.workers import Progress, Workers, workers_for
-from compare.candidates.policy import Example, Policy
+from compare.candidates.policy import Example, Policy, slowness
 from compare.candidates.trial import Case, Trial
 from compare.results.folder import Folder
 from compare.results.records import Record, Tally, brief
@@ -54,10 +54,7 @@ def _notes(done: int, planned: int, slow_from: int | None) -> Iterator[str]:
     if done < planned:
         yield f"The run ended at instance {done:,} of {planned:,}, as the candidate was refuted."
     if slow_from:
-        yield (
-            f"The candidate timed out at size {slow_from}, and was then given only smaller instances."
-            f" Give it longer with --candidate-timeout, or keep to --max-size {slow_from - 1}."
-        )
+        yield slowness(slow_from)
 
 
 def _stored(folder: Folder, example: Example[Case]) -> Counterexample:

@@ -24,6 +24,9 @@ class Refutation:
     `shown` maps formulas of the line, and phrases such as "true value", to their values there. `point` has
     the unknowns and parameters that show the fault. `found_by` is "sampling", "search", "example" or "data",
     and `confirmed_by` names those that agree on it. `saved` is the data's file within the folder.
+
+    A candidate's failure also has its `kind`, the `count` of instances that failed alike, the `outputs` as
+    they were read, and what it `printed`.
     """
 
     sizes: dict[str, int]
@@ -36,6 +39,11 @@ class Refutation:
     found_by: str = ""
     confirmed_by: tuple[str, ...] = ()
     saved: str | None = None
+    kind: str = ""
+    count: int = 0
+    outputs: dict[str, Any] = field(default_factory=dict)
+    traceback: str = ""
+    printed: str = ""
 
 
 @dataclass(frozen=True)
@@ -77,6 +85,9 @@ class TheoremResult:
     Of `drawn` attempts, `instances` met the assumptions. They are counted by their largest size in `sizes`,
     and by family in `families`. `model` counts what the model's solver made of them: "agrees", "differs" or
     "undecided". `reason` says why the verdict is not "holds", and `notes` what was left out.
+
+    A candidate `skipped` some instances, and may have failed in more ways than one. All numbers are
+    in its `semifield`.
     """
 
     file: str
@@ -101,6 +112,13 @@ class TheoremResult:
     notes: tuple[str, ...] = ()
     seconds: float = 0.0
     finished: bool = False
+    skipped: int = 0
+    more_counterexamples: tuple[Refutation, ...] = ()
+    semifield: str = "max-plus"
+
+    @property
+    def counterexamples(self) -> tuple[Refutation, ...]:
+        return (self.counterexample, *self.more_counterexamples) if self.counterexample else ()
 
     @property
     def proved_up_to(self) -> int:
@@ -109,7 +127,7 @@ class TheoremResult:
     @property
     def saved(self) -> list[str]:
         """The files of data that it names."""
-        found = [self.counterexample, *(need.counterexample for need in self.needs), *self.solver_faults]
+        found = [*self.counterexamples, *(need.counterexample for need in self.needs), *self.solver_faults]
         return [each.saved for each in found if each and each.saved]
 
     @property

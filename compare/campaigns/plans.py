@@ -39,7 +39,7 @@ def packaged_for(plan: Plan) -> list[Instance]:
 
 def digest(instances: Sequence[Instance], theorems: Sequence[TheoremResult] = ()) -> str:
     hashed = hashlib.sha256()
-    for theorem in theorems:
+    for theorem in (each for each in theorems if not each.in_ledger):
         hashed.update(ascii((theorem.file, theorem.text, theorem.given)).encode())
     for instance in instances:
         project = instance.project
@@ -99,7 +99,8 @@ def start(
     """Replace the folder's last run, unless that is a campaign which --resume could still finish."""
     last = folder.run if folder.has_run and not overwrite and not folder.run.finished else None
     if last and (last.plan.kind == "random" or last.plan.theorem_count):
-        done = sum(1 for _ in folder.records()) + sum(result.instances for result in folder.theorems)
+        asked = [result for result in folder.theorems if not result.in_ledger]
+        done = sum(1 for _ in folder.records()) + sum(result.instances for result in asked)
         total = last.total + last.plan.theorems * (last.plan.theorem_count or 0)
         if done:
             raise InputError(
@@ -135,6 +136,8 @@ def resume(folder: Folder, run: Run) -> None:
             f" release has; start again with --overwrite, or in another folder. It was: {stored.command}"
         )
     if (run.plan.theorem_count or 0) > (stored.plan.theorem_count or 0):
-        folder.store_theorems(replace(result, finished=False) for result in folder.theorems)
+        folder.store_theorems(
+            result if result.in_ledger else replace(result, finished=False) for result in folder.theorems
+        )
     if run.plan != stored.plan:
         folder.update(plan=run.plan, total=run.total, command=run.command, finished=False)

@@ -25,7 +25,7 @@ def carry_out(
     try:
         if left >= _COMPILED_FROM and not cluster:
             _load_compiled_code()
-        if left or not all(result.finished for result in folder.theorems):
+        if left or not all(result.finished or result.in_ledger for result in folder.theorems):
             is_small = (
                 not run.plan.count and sum(each.project.link_count for each in given) < _POOL_FROM_LINKS
             )
@@ -44,7 +44,7 @@ def carry_out(
             # Never on a cluster: a seeded fault changes the LP side for every thread of its process.
             with closing(workers_for(jobs)) as workers:
                 folder.store_studies(
-                    study(run.plan, workers, progress, solver_works=tally.counts["agree"] > tally.total / 2)
+                    study(folder, workers, progress, solver_works=tally.counts["agree"] > tally.total / 2)
                 )
     finally:
         if not run.finished:

@@ -24,7 +24,7 @@ def check_theorems(folder: Folder, workers: Workers, progress: Progress) -> None
     """Go on from the results in the folder, which hold each theorem's text."""
     plan, results, stored = folder.run.plan, list(folder.theorems), time.monotonic()
     for k, earlier in enumerate(results):
-        if earlier.finished:
+        if earlier.finished or earlier.in_ledger:
             continue
 
         def store(result: TheoremResult, k: int = k) -> None:

@@ -5,10 +5,11 @@ from typing import Any
 
 
 @dataclass(frozen=True)
-class Claim:
-    """A row of the ledger. `source` is its place in the paper, or empty if it goes beyond the paper.
+class LedgerRow:
+    """A statement that an earlier release tested by code. Today's ledger is in theorems.json.
 
-    `cases` counts the kinds of instance that the trials met. `witness` is the first failure and its cause.
+    `source` is its place in the paper, or empty if it goes beyond the paper. `cases` counts the kinds of
+    instance that the trials met. `witness` is the first failure and its cause.
     """
 
     name: str
@@ -28,10 +29,13 @@ class Claim:
 
 @dataclass(frozen=True)
 class Finding:
-    """A place where the paper's form falls short of its own question. It does not fail a run.
+    """A place where the paper says too much. It does not fail a run.
 
-    Of `tried` instances from `population`, `shortfalls` counts each way of falling short. `example` maps
-    symbols to the smallest example's data; `paper` is the form's schedule there, and `latest` the right one.
+    The claim `statement` of the file `theorem` is refuted, and the file `remedy` holds. `shortfalls` counts
+    the failures among `tried` instances from `population`. `example` has the smallest counterexample's data,
+    `paper` what the claim gives there, and `latest` the point that refutes it.
+
+    An earlier release stored no `theorem`, words for `statement`, a formula for `remedy`, and two schedules.
     """
 
     name: str
@@ -45,6 +49,7 @@ class Finding:
     paper: Any
     latest: Any
     confirmed: bool
+    theorem: str = ""
 
 
 @dataclass(frozen=True)
@@ -64,6 +69,8 @@ class Step:
 
 @dataclass(frozen=True)
 class Example:
+    """As an earlier release stored it. Today the examples are lines of the ledger's theorems."""
+
     name: str
     source: str
     given: dict[str, Any]
@@ -74,7 +81,8 @@ class Example:
 class Fault:
     """A seeded fault on the "algebra" or "solver" side.
 
-    `needed` is how many of the default generator's instances it took to catch it; None if it survived.
+    `needed` is how many random instances it took to catch it; None if it survived. They are the default
+    generator's or, if the fault is an edit of the library's file `theorem`, that file's.
     """
 
     name: str
@@ -84,6 +92,7 @@ class Fault:
     problem: str = ""
     family: str = ""
     reason: str = ""
+    theorem: str = ""
 
 
 @dataclass(frozen=True)
@@ -106,7 +115,7 @@ class Specimen:
 
 @dataclass(frozen=True)
 class Studies:
-    claims: tuple[Claim, ...] = ()
+    claims: tuple[LedgerRow, ...] = ()
     findings: tuple[Finding, ...] = ()
     examples: tuple[Example, ...] = ()
     faults: tuple[Fault, ...] = ()
@@ -115,6 +124,6 @@ class Studies:
 
     @property
     def outcomes(self) -> list[str]:
-        """Of every claim and every printed step."""
+        """Of every row and every printed step."""
         steps = [step for example in self.examples for step in example.steps]
-        return [*(claim.outcome for claim in self.claims), *(step.outcome for step in steps)]
+        return [*(row.outcome for row in self.claims), *(step.outcome for step in steps)]

@@ -8,13 +8,17 @@ HOLDS, REFUTED, UNDECIDED = "holds", "refuted", "undecided"
 
 @dataclass(frozen=True)
 class LineResult:
-    """The verdict on one `claim` or `example`. `instances` counts only those that put it to the test."""
+    """The verdict on one `claim` or `example`. `instances` counts only those that put it to the test.
+
+    `failures` counts those among them that broke it.
+    """
 
     line: int
     text: str
     verdict: str
     instances: int = 0
     reason: str = ""
+    failures: int = 0
 
 
 @dataclass(frozen=True)
@@ -87,7 +91,7 @@ class TheoremResult:
     "undecided". `reason` says why the verdict is not "holds", and `notes` what was left out.
 
     A candidate `skipped` some instances, and may have failed in more ways than one. All numbers are
-    in its `semifield`.
+    in its `semifield`. A theorem is `in_ledger` if a full check added it to those that were asked for.
     """
 
     file: str
@@ -115,6 +119,7 @@ class TheoremResult:
     skipped: int = 0
     more_counterexamples: tuple[Refutation, ...] = ()
     semifield: str = "max-plus"
+    in_ledger: bool = False
 
     @property
     def counterexamples(self) -> tuple[Refutation, ...]:

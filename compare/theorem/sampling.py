@@ -94,6 +94,7 @@ class Totals:
                 where = f"an instance with {named(data.sizes)}" if data.sizes else "an instance"
                 self.claims[line] = replace(self.claims[line], reason=f"{where} is undecided: {cause}")
         for line, kind in judgement.faults.items():
+            self.claims[line] = replace(self.claims[line], failures=self.claims[line].failures + 1)
             self.refute(line, FAULTS[kind])
         self.offer(data, list(judgement.faults))
 

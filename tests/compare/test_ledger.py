@@ -1,59 +1,118 @@
-"""That the claims hold is tested by the default check. Here: that they could fail."""
+"""That the ledger holds is tested by the default check. Here: that it could fail, and that it resumes."""
 
+import json
 from dataclasses import replace
 
 import pytest
 
-import algebraic
-import lpmodels
 from compare import ledger
-from compare.ledger import examples, trials
+from compare.campaigns import plans, running, studying
+from compare.results.folder import Folder
+from compare.results.ledger import outcomes
 from compare.results.runs import Plan
+from compare.results.studies import Fault
+from compare.theorem import judging
+from projectdata import PROBLEMS
+from theorems import read_theorem
+from tropicheck.cli import summary
+from tropicheck.reports import FILES
 
-PLAN = Plan("default", "cbc", 60, seed=3)
+PLAN = Plan("default", "cbc", 60, seed=3, full=True)
+ENTRIES = {entry.file: entry for entry in ledger.entries()}
+CAUGHT = Fault("slip", "algebra", "A slip.", 1)
+
+
+@pytest.fixture(autouse=True)
+def briefly(monkeypatch):
+    monkeypatch.setattr(ledger, "_BRIEF", replace(ledger._BRIEF, live=4, max_size=2))
+    monkeypatch.setattr(ledger, "_MEASURED", replace(ledger._MEASURED, count=24, max_size=5))
 
 
 @pytest.fixture
-def model_is_off(monkeypatch):
-    """Every number from the LP side is a little too large."""
-    solve, cheapest = lpmodels.solve, trials.cheapest
+def run(tmp_path, monkeypatch):
+    """Carries on a full run that has no instances and a ledger of two theorems."""
+    names = ("paper/lemma-2.trop", "paper/lemma-2-as-printed.trop")
+    monkeypatch.setattr(ledger, "entries", lambda: [ENTRIES[name] for name in names])
+    monkeypatch.setattr(studying.timings, "PROBLEMS", ())
+    monkeypatch.setattr(studying, "packaged", lambda _: [])
+    folder = Folder(tmp_path)
+    plans.start(folder, plans.new_run(PLAN, [], "tropicheck check", ()), FILES, (), overwrite=False)
 
-    def wrong_answer(*arguments, **options):
-        answer = solve(*arguments, **options)
-        parts = {part: getattr(answer, part) for part in ("value", "start")}
-        front = answer.front and [[flow, span + 1] for flow, span in answer.front]
-        return replace(answer, front=front, **{part: x + 1 for part, x in parts.items() if x is not None})
+    def run():
+        return folder, running.carry_out(folder, [], 1, None, lambda *_: None)
 
-    def wrong_solution(*arguments, **options):
-        x = cheapest(*arguments, **options)
-        return x and [x[0] + 1, *x[1:]]
-
-    monkeypatch.setattr(lpmodels, "solve", wrong_answer)
-    monkeypatch.setattr(trials, "cheapest", wrong_solution)
+    return run
 
 
-@pytest.mark.parametrize("name", ledger.STATEMENTS)
-def test_each_claim_fails_against_a_wrong_model(name, model_is_off):
-    claim = ledger.try_claim(PLAN, name, trials=6)
-    assert claim.outcome == "fails"
-    assert " = " in claim.witness
+def test_every_problem_has_a_file_and_every_file_can_be_named():
+    assert {f"scheduling/{problem}.trop" for problem in PROBLEMS} <= ENTRIES.keys()
+    assert all(read_theorem(name).text == entry.text for name, entry in ENTRIES.items())
 
 
-@pytest.mark.parametrize("name", examples.EXAMPLES)
-def test_no_step_of_an_example_holds_against_a_wrong_model(name, model_is_off):
-    assert "holds" not in [step.outcome for step in examples.work_out(PLAN, name).steps]
+def test_every_misstatement_gives_a_finding_whose_remedy_is_checked():
+    assert {name for name, entry in ENTRIES.items() if entry.expect_refuted} == ledger._FINDINGS.keys()
+    assert not any(ENTRIES[each.corrected].expect_refuted for each in ledger._FINDINGS.values())
 
 
-def test_a_solution_set_that_lacks_a_generator_is_refuted(monkeypatch):
-    """All that it holds are solutions, so only the solver's own can show that some are missing."""
-    eigenvectors = algebraic.Matrix.eigenvectors
-
-    def first_only(*arguments):
-        return algebraic.Matrix([row[:1] for row in eigenvectors(*arguments).tolist()])
-
-    monkeypatch.setattr(algebraic.Matrix, "eigenvectors", first_only)
-    assert ledger.try_claim(PLAN, "Eigenvectors", trials=24).outcome == "fails"
+def test_a_finding_has_a_rate_and_a_smallest_counterexample():
+    (finding,) = ledger.findings([ledger.examine(PLAN, ENTRIES["paper/theorem-1-as-printed.trop"])])
+    assert finding.confirmed and 0 < sum(finding.shortfalls.values()) < finding.tried
+    assert sorted(map(str, *finding.example["A"])) == ["-inf", "0"]
 
 
-def test_a_solver_that_decides_nothing_confirms_nothing():
-    assert ledger.try_claim(replace(PLAN, time_limit=1e-9), "Lemma 2", trials=3).outcome == "undecided"
+@pytest.mark.parametrize(
+    ("old", "new"), [("claim greatest x = top", "claim least x = top"), ("[6, 4, 5, 3]", "[6, 4, 5, 2]")]
+)
+def test_a_wrong_claim_or_printed_number_fails(old, new):
+    entry = ENTRIES["paper/theorem-1.trop"]
+    assert "fails" in outcomes(
+        None, [ledger.examine(PLAN, replace(entry, text=entry.text.replace(old, new)))]
+    )
+
+
+def test_a_wrong_model_fails_the_ledger_though_the_theorem_holds(monkeypatch):
+    solve = judging.solve
+
+    def too_large(*arguments, **options):
+        outcome = solve(*arguments, **options)
+        return replace(outcome, value=outcome.value + 1)
+
+    monkeypatch.setattr(judging, "solve", too_large)
+    result = ledger.examine(PLAN, ENTRIES["paper/lemma-1.trop"])
+    assert result.verdict == "holds" and "fails" in outcomes(None, [result])
+
+
+def test_a_solver_that_decides_nothing_confirms_nothing(fake_cbc):
+    result = ledger.examine(replace(PLAN, cbc=str(fake_cbc("exit 1"))), ENTRIES["paper/lemma-1.trop"])
+    assert "undecided" in outcomes(None, [result])
+
+
+def test_a_run_that_is_cut_short_goes_on_with_the_theorems_that_are_left(run, monkeypatch):
+    examine, examined = ledger.examine, []
+
+    def once_interrupted(plan, entry):
+        examined.append(entry.file)
+        if len(examined) == 2:
+            raise KeyboardInterrupt
+        return examine(plan, entry)
+
+    monkeypatch.setattr(ledger, "examine", once_interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        run()
+    folder, _ = run()
+    assert examined == ["paper/lemma-2.trop", *["paper/lemma-2-as-printed.trop"] * 2]
+    assert [result.outcome for result in folder.theorems] == ["holds", "holds"]
+    assert plans.digest([], folder.theorems) == plans.digest([])
+
+
+def test_the_summary_is_short_and_a_surviving_fault_fails_the_check(run, capsys, monkeypatch):
+    monkeypatch.setattr(summary, "write_reports", lambda folder: None)
+    folder, tally = run()
+    folder.store_studies(replace(folder.studies, faults=(CAUGHT,)))
+    assert summary.conclude(folder, tally, None, as_json=False) == 0
+    printed = capsys.readouterr().out
+    assert "Lemma 2 needs a matrix without a zero column" in printed and "Counterexample" not in printed
+    folder.store_studies(replace(folder.studies, faults=(replace(CAUGHT, needed=None),)))
+    assert summary.conclude(folder, tally, None, as_json=True) == 1
+    found = json.loads(capsys.readouterr().out)
+    assert (found["ledger"], found["faults"]) == ({"holds": 2, "fails": 0, "undecided": 0}, {"slip": None})

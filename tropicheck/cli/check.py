@@ -44,7 +44,7 @@ def check(
 ) -> None:
     """Check a theorem, a project or your own routine against the LP/MILP models.
 
-    With no argument: the paper's examples and claims, and 1,200 random instances.
+    With no argument: the paper's theorems and examples, our own closed forms, and 1,200 random instances.
 
     Exit codes: 0 all agree or hold, 1 a disagreement or a counterexample, 2 bad input, 3 something undecided.
     """

@@ -32,7 +32,7 @@ def _option(panel: str, text: str, **more: Any) -> Any:
 _FAMILY = "Only these families, such as dense, reducible, zero-cycle, decimals or timestamps."
 _ASSUME = "Only instances that are cpm, acyclic, irreducible, square, integer, dense, regular, dated, ..."
 _MAX_SIZE = "At most so many starts, and so many finishes."
-_FULL = "Also test the paper's claims and the check's power, as a plain check does."
+_FULL = "Also test the paper's theorems and the check's power, as a plain check does."
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,13 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from compare.results import ledger
 from compare.results.folder import Folder
 from compare.results.records import SKIPPED, VERDICTS, Record, Tally
 from compare.results.runs import FORMAT
-from compare.results.studies import Studies
 from compare.text import counted, printable
 from projectdata import PROBLEMS
-from tropicheck.cli import counterexample, theorem_summary
+from tropicheck.cli import counterexample, study_summary, theorem_summary
 from tropicheck.cli.terminal import Exit, complain, console
 from tropicheck.reports import write_reports
 from tropicheck.reports.junit import write_junit
@@ -44,12 +44,21 @@ def conclude(
 
 
 def outcome(folder: Folder, tally: Tally) -> Exit:
-    ledger = studies.outcomes if (studies := folder.studies) else []
-    ledger += [result.outcome for result in folder.theorems]
-    if tally.counts["disagree"] or folder.run.counterexample or "fails" in ledger:
+    studies, theorems = folder.studies, folder.theorems
+    outcomes = [*ledger.outcomes(studies, theorems), *(result.outcome for result in theorems)]
+    if (
+        tally.counts["disagree"]
+        or folder.run.counterexample
+        or "fails" in outcomes
+        or _a_fault_survives(folder)
+    ):
         return Exit.FAILED
-    is_open = tally.counts["undecided"] or tally.is_all_skipped or "undecided" in ledger
+    is_open = tally.counts["undecided"] or tally.is_all_skipped or "undecided" in outcomes
     return Exit.UNDECIDED if is_open else Exit.GOOD
+
+
+def _a_fault_survives(folder: Folder) -> bool:
+    return any(fault.needed is None for fault in studies.faults) if (studies := folder.studies) else False
 
 
 def _verdicts(tally: Tally) -> list[str]:
@@ -82,7 +91,8 @@ def print_json(folder: Folder, tally: Tally, differs_from_file: dict[str, list[s
     if differs_from_file:
         data["differs_from_file"] = differs_from_file
     if studies := folder.studies:
-        data["ledger"] = {kind: studies.outcomes.count(kind) for kind in ("holds", "fails", "undecided")}
+        outcomes = ledger.outcomes(studies, theorems)
+        data["ledger"] = {kind: outcomes.count(kind) for kind in ("holds", "fails", "undecided")}
         data["faults"] = {fault.name: fault.needed for fault in studies.faults}
     if run.candidate:
         found = [{**asdict(each), "saved": str(folder.path / each.saved)} for each in run.counterexamples]
@@ -123,17 +133,24 @@ def print_tables(folder: Folder, tally: Tally) -> None:
     ]
     if run.total:
         screen.print(table(("problem", *verdicts), rows, range(1, len(verdicts) + 1)))
+    theorems = folder.theorems
+    if listed := study_summary.rows(theorems):
+        screen.print(end="\n" * bool(run.total))
+        screen.print(table(study_summary.HEADINGS, listed, (1, 2)))
     paragraphs = (
         _notes(folder, tally),
         *(
             [counterexample.lines(folder, found) for found in run.counterexamples]
             or [_failures(folder, tally)]
         ),
-        *(theorem_summary.lines(folder, result) for result in folder.theorems),
-        _studies(studies) if (studies := folder.studies) else (),
+        *(
+            theorem_summary.lines(folder, result)
+            for result in filter(study_summary.needs_a_paragraph, theorems)
+        ),
+        study_summary.lines(studies, theorems) if (studies := folder.studies) else (),
     )
     for k, lines in enumerate(filter(None, map(list, paragraphs))):
-        screen.print("\n" * bool(k or run.total) + "\n".join(map(printable, lines)), soft_wrap=True)
+        screen.print("\n" * bool(k or run.total or listed) + "\n".join(map(printable, lines)), soft_wrap=True)
     colour = {Exit.GOOD: "green", Exit.FAILED: "red", Exit.UNDECIDED: "yellow"}[outcome(folder, tally)]
     headlines = [_headline(folder, tally)] if run.total else []
     if folder.theorems:
@@ -159,12 +176,13 @@ def _headline(folder: Folder, tally: Tally) -> str:
         return f"Undecided: {run.candidate} skipped every instance."
     if skipped:
         return f"{sides} agree on {tally.counts['agree']:,} of {total}.{rest}"
-    ledger = {
-        Exit.GOOD: "",
-        Exit.FAILED: ", but the ledger fails",
-        Exit.UNDECIDED: ", but the ledger is undecided",
+    outcomes = ledger.outcomes(folder.studies, folder.theorems)
+    doubts = {
+        ", but the ledger fails": "fails" in outcomes,
+        ", but a seeded fault survives": _a_fault_survives(folder),
+        ", but the ledger is undecided": "undecided" in outcomes,
     }
-    but = ledger[outcome(folder, tally)] if folder.studies else ""
+    but = next((words for words, found in doubts.items() if found), "")
     return f"{sides} agree on {'all ' * (tally.total > 1)}{total}{but}."
 
 
@@ -181,23 +199,3 @@ def _notes(folder: Folder, tally: Tally) -> Iterator[str]:
     yield from folder.run.notes
     if tally.rounded:
         yield f"{counted(tally.rounded, 'instance')} had its numbers rounded; `solve` says to what."
-
-
-def _studies(studies: Studies) -> Iterator[str]:
-    steps = [(example, step) for example in studies.examples for step in example.steps]
-    held = sum(claim.outcome == "holds" for claim in studies.claims)
-    reproduced = sum(step.outcome == "holds" for _, step in steps)
-    yield (
-        f"Ledger: {held} of {len(studies.claims)} claims hold, "
-        f"and {reproduced} of the paper's {len(steps)} printed results are reproduced."
-    )
-    yield from (f"  {c.name}, {c.outcome}: {c.witness}" for c in studies.claims if c.outcome != "holds")
-    yield from (f"  {e.name}, {step.symbol}: {step.outcome}" for e, step in steps if step.outcome != "holds")
-    for finding in studies.findings:
-        short = sum(finding.shortfalls.values())
-        yield f"Finding: the form of {finding.source} falls short on {short} of {finding.tried} instances."
-    if studies.faults:
-        survivors = [fault.name for fault in studies.faults if fault.needed is None]
-        caught = len(studies.faults) - len(survivors)
-        yield f"Power: {caught} of {len(studies.faults)} seeded faults are caught."
-        yield from (f"  not caught: {name}" for name in survivors)

@@ -19,7 +19,7 @@ def as_json(folder: Folder, result: TheoremResult) -> dict[str, Any]:
     def located(found: Any) -> dict[str, Any] | None:
         return found and {**asdict(found), "saved": found.saved and str(folder.path / found.saved)}
 
-    parts = ("file", "title", "verdict", "reason", "expect_refuted", "instances", "proved_up_to")
+    parts = ("file", "title", "verdict", "reason", "expect_refuted", "instances", "proved_up_to", "in_ledger")
     data = {part: getattr(result, part) for part in parts} | {
         "proof": result.reach and result.reach.statement,
         "empty_sizes": list(result.reach.empty) if result.reach else [],

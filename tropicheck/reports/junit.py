@@ -11,6 +11,7 @@ from typing import IO, NamedTuple
 from xml.sax.saxutils import escape, quoteattr
 
 from compare.results.folder import RUN, Folder
+from compare.results.ledger import model_outcome
 from compare.results.records import SKIPPED
 from compare.results.studies import Studies
 from compare.results.theorems import TheoremResult
@@ -107,6 +108,9 @@ def _theorem_cases(folder: Folder, result: TheoremResult) -> Iterator[_Case]:
             detail.append(folder.run.command_for_data(folder.path, result.file, found.saved))
     seconds = result.seconds if is_duration(result.seconds) else 0
     yield _Case("theorems", result.file, outcome_of(result), trouble(result), detail, seconds)
+    if (outcome := model_outcome(result)) != "holds":
+        reasons = [fault.reason for fault in result.solver_faults]
+        yield _Case("models", result.file, outcome, "the model's solver does not agree with Z3", reasons)
 
 
 def _study_cases(studies: Studies) -> Iterator[_Case]:

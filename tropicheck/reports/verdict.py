@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from compare.results.ledger import model_outcome
 from compare.results.records import SKIPPED
 from compare.results.studies import Studies
 from compare.text import counted
 from tropicheck.reports import theorem_verdict
 from tropicheck.reports.document import Code, Link, Mark, Score, Text, Tone, Verdict
 from tropicheck.reports.summary import Summary, outcome_of
-from tropicheck.reports.values import clipped
+from tropicheck.reports.values import TONES, clipped
 
 _LEDGER = Link("See the ledger", "#ledger-of-claims")
 _EXAMPLES = Link("See the examples", "#the-papers-examples")
@@ -22,6 +23,7 @@ _Alert = tuple[Mark, Link]
 
 def verdict(summary: Summary) -> Verdict:
     doubts = list(_study_alerts(summary.studies, summary.solver)) if summary.studies else []
+    doubts += _model_alerts(summary)
     alerts = [*_run_alerts(summary), *theorem_verdict.alerts(summary), *doubts]
     alerts.sort(key=lambda alert: alert[0].tone != "bad")
     tone: Tone = alerts[0][0].tone if alerts else "good"
@@ -125,6 +127,14 @@ def _study_alerts(studies: Studies, solver: str) -> Iterator[_Alert]:
         yield Mark("No faults were seeded, so the check's power was not measured.", "open"), _RUN
 
 
+def _model_alerts(summary: Summary) -> Iterator[_Alert]:
+    for position, result in enumerate(summary.theorems, 1):
+        if (outcome := model_outcome(result)) != "holds":
+            trouble = "differs from Z3 on" if outcome == "fails" else "gave no answer on most instances of"
+            link = Link("See it", f"#{theorem_verdict.heading(position, result).anchor}")
+            yield Mark(f"{summary.solver} {trouble} {clipped(result.file, 120)}.", TONES[outcome]), link
+
+
 def _scores(summary: Summary) -> Iterator[Score]:
     verdicts = summary.all.verdicts
     right, wrong = ("right", "wrong") if summary.judges_candidate else ("agree", "disagree")
@@ -139,8 +149,9 @@ def _scores(summary: Summary) -> Iterator[Score]:
     if studies := summary.studies:
         steps = [step.outcome for example in studies.examples for step in example.steps]
         faults = ["fails" if fault.needed is None else "holds" for fault in studies.faults]
-        yield _tallied([claim.outcome for claim in studies.claims], "claims hold")
-        yield _tallied(steps, "printed values match")
+        if studies.claims:
+            yield _tallied([claim.outcome for claim in studies.claims], "claims hold")
+            yield _tallied(steps, "printed values match")
         yield _tallied(faults, "seeded faults caught")
         yield Score(f"{len(studies.findings):,}", "findings about the paper")
 

@@ -31,10 +31,15 @@ def test_the_main_job(tmp_path):
     assert all(needed and needed <= 1200 for needed in summary["faults"].values())
     findings = Folder(tmp_path / "reports" / "latest").studies.findings
     assert [(f.source, f.confirmed, bool(f.shortfalls)) for f in findings] == [
+        ("Lemma 2", True, True),
+        ("Theorem 1", True, True),
         ("§4.3", True, True),
         ("§4.4", True, True),
     ]
-    assert (tmp_path / "reports" / "latest" / "report.md").is_file()
+    assert all(each["proved_up_to"] >= 2 for each in summary["theorems"] if each["verdict"] == "holds")
+    assert (
+        "needs a matrix without a zero column" in (tmp_path / "reports" / "latest" / "report.md").read_text()
+    )
 
 
 @pytest.mark.parametrize("solver", ["cbc", "highs"])

@@ -7,7 +7,7 @@ import pytest
 from compare.results.folder import Folder
 from compare.results.records import Record, Tally
 from compare.results.runs import Plan, Run
-from compare.results.studies import Claim, Example, Fault, Finding, Specimen, Step, Studies, Timing
+from compare.results.studies import Example, Fault, Finding, LedgerRow, Specimen, Step, Studies, Timing
 from projectdata import Instance, Project
 from tropicheck.reports import FILES, write_reports
 
@@ -34,7 +34,7 @@ def studies():
     }
     plan["finish_start"] = {"shape": [3, 3], "entries": [[1, 0, 0]]}
     return Studies(
-        (Claim("Lemma 2", "§3.1", "the solutions are all x ≤ (d⁻A)⁻", "LPs", 48, 0, 0, {"square": 48}),),
+        (LedgerRow("Lemma 2", "§3.1", "the solutions are all x ≤ (d⁻A)⁻", "LPs", 48, 0, 0, {"square": 48}),),
         (
             Finding(
                 "Early",

@@ -7,8 +7,10 @@ from html.parser import HTMLParser
 
 import pytest
 from markdown_it import MarkdownIt
+from support import ROOT
 
-from compare import ledger, power
+from compare import power
+from compare.results.folder import Folder
 from compare.text import printable
 from tropicheck.reports import write_reports
 from tropicheck.reports.formats.formulas import Piece, stretches
@@ -94,12 +96,9 @@ def test_latex_sets_formulas_and_escapes_names(reported, studies):
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_latex_compiles_with_every_statement_and_any_name(stored, studies):
-    claims = [
-        replace(studies.claims[0], name=name, source=each.source, statement=each.text, model=each.model)
-        for name, each in ledger.STATEMENTS.items()
-    ]
+    claims = Folder(ROOT / "tests" / "stored" / "format-1" / "results").studies.claims
     faults = [replace(studies.faults[0], name=name) for name in power.FAULTS]
-    folder = stored(failures(*NAMES * 5), replace(studies, claims=tuple(claims), faults=tuple(faults)))
+    folder = stored(failures(*NAMES * 5), replace(studies, claims=claims, faults=tuple(faults)))
     write_reports(folder, figures=False)
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "tables.tex"]
     result = subprocess.run(command, cwd=folder.path, capture_output=True, text=True, timeout=120)

@@ -1,21 +1,27 @@
-"""What the run says about the paper: its claims, its shortfalls and its worked examples."""
+"""What the run says about the paper: the findings, and an earlier release's ledger and examples.
+
+Today's ledger and examples are theorems, and are set out with any others.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from compare.results.studies import Claim, Example, Finding
+from compare.results.studies import Example, Finding, LedgerRow
 from tropicheck.reports.document import (
     Aside,
     Block,
+    Code,
     Column,
     Equations,
     Formula,
+    Link,
     Paragraph,
     Section,
     Table,
     Text,
 )
 from tropicheck.reports.summary import Summary
+from tropicheck.reports.theorem_verdict import heading
 from tropicheck.reports.values import clipped, mark, quantity, share
 
 _PAPER = "Krivulin's “Algebraic Solutions to Scheduling Problems in Project Management”"
@@ -45,7 +51,7 @@ def ledger(summary: Summary) -> Iterator[Section]:
     yield Section("Ledger of claims", blocks)
 
 
-def _claims(claims: Sequence[Claim], name: str, caption: Text) -> Table:
+def _claims(claims: Sequence[LedgerRow], name: str, caption: Text) -> Table:
     columns = [
         Column("Claim", width=0.15),
         Column("Statement", width=0.35),
@@ -56,7 +62,7 @@ def _claims(claims: Sequence[Claim], name: str, caption: Text) -> Table:
     return Table(columns, [_claim_row(claim) for claim in claims], caption, name)
 
 
-def _claim_row(claim: Claim) -> list[Text]:
+def _claim_row(claim: LedgerRow) -> list[Text]:
     cases = " · ".join(f"{case} ({count:,})" for case, count in claim.cases.items())
     statement: list[Text] = [Formula(claim.statement), Aside(("Cases: ", Formula(cases))) if cases else ""]
     if claim.witness:
@@ -75,24 +81,42 @@ def findings(summary: Summary) -> Iterator[Section]:
     if not summary.studies or not (found := summary.studies.findings):
         return
     opening = (
-        "These formulas are right as stated, but fall short of the question that the paper asks."
+        f"In these places {_PAPER} leaves out an assumption, or answers a narrower question than it asks."
         " They do not fail the run."
     )
     columns = [
         Column("Form"),
-        Column("What it gives", width=0.4),
-        *(Column(heading, numeric=True) for heading in ("Instances", "Tried", "Rate")),
+        Column("What goes wrong", width=0.4),
+        *(Column(title, numeric=True) for title in ("Instances", "Tried", "Rate")),
     ]
     rows = [
         [finding.source, way, f"{count:,}", f"{finding.tried:,}", share(count, finding.tried)]
         for finding in found
         for way, count in finding.shortfalls.items()
     ]
-    rates = Table(
-        columns, rows, "How often the paper's forms miss the certified latest schedule.", "findings"
-    )
-    each = [_finding(finding, summary.solver) for finding in found]
+    rates = Table(columns, rows, "How often each statement of the paper falls short.", "findings")
+    each = [_refuted(each, summary) if each.theorem else _finding(each, summary.solver) for each in found]
     yield Section("Findings about the paper", [Paragraph(opening), rates, *each])
+
+
+def _refuted(finding: Finding, summary: Summary) -> Section:
+    anchors = {each.file: heading(k, each).anchor for k, each in enumerate(summary.theorems, 1)}
+
+    def file(name: str) -> Text:
+        return Link(name, f"#{anchors[name]}") if name in anchors else Code(name)
+
+    failures = sum(finding.shortfalls.values())
+    confirmation = f"which {summary.solver} {'confirms' if finding.confirmed else 'did not confirm'}"
+    stated = ("As printed, it is ", file(finding.theorem), ", where ", Code(finding.statement))
+    rate = f" fails on {failures:,} of {finding.tried:,} {finding.population}. What holds is "
+    blocks: list[Block] = [
+        Paragraph((*stated, rate, file(finding.remedy), f". A smallest counterexample, {confirmation}:")),
+        _given(finding.example),
+    ]
+    if values := {**finding.paper, **finding.latest}:
+        blocks.append(Paragraph(f"On these data, {' and '.join(finding.shortfalls)}:"))
+        blocks.append(Equations([(Code(name), quantity(value)) for name, value in values.items()]))
+    return Section(f"{finding.source} {finding.name}", blocks)
 
 
 def _finding(finding: Finding, solver: str) -> Section:
@@ -132,7 +156,7 @@ def examples(summary: Summary) -> Iterator[Section]:
 
 
 def _example(example: Example, name: str, solver: str) -> Section:
-    columns = [Column(heading) for heading in ("Step", "Printed", "Algebra", solver, "Outcome")]
+    columns = [Column(title) for title in ("Step", "Printed", "Algebra", solver, "Outcome")]
     rows = [
         [Formula(step.symbol), *map(quantity, (step.printed, step.algebra, step.solver)), mark(step.outcome)]
         for step in example.steps

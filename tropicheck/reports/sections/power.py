@@ -1,6 +1,7 @@
 """Whether the check would have caught a mistake."""
 
 from collections.abc import Iterator
+from pathlib import PurePath
 
 from compare.results.studies import Fault
 from compare.text import counted
@@ -22,7 +23,8 @@ def seeded_faults(summary: Summary) -> Iterator[Section]:
     needed = sorted(fault.needed for fault in faults if fault.needed is not None)
     text = (
         "Agreement means little unless a mistake would have shown. So realistic mistakes are seeded one at a"
-        " time, and the default random instances are checked until one exposes each."
+        " time, and random instances are checked until one exposes each. A mistake in a formula is an edit of"
+        " a theorem file, and meets that file's instances. The others meet the default random projects."
         f" The check catches {len(needed):,} of {len(faults):,}."
     )
     if needed:
@@ -30,11 +32,10 @@ def seeded_faults(summary: Summary) -> Iterator[Section]:
             f" Half of those take at most {counted(needed[(len(needed) - 1) // 2], 'instance')}, and the"
             f" hardest takes {needed[-1]:,}."
         )
-    if late := sum(count > summary.run.plan.count for count in needed):
-        text += (
-            f" This run's own {counted(summary.run.plan.count, 'random instance')} would have missed"
-            f" {late:,} of them."
-        )
+    drawn = {PurePath(result.file).stem: result.drawn for result in summary.theorems if result.in_ledger}
+    drawn[""] = summary.run.plan.count
+    if late := sum((fault.needed or 0) > drawn.get(fault.theorem, 0) for fault in faults):
+        text += f" This run's own random instances would have missed {late:,} of them."
     blocks: list[Block] = [Paragraph(text)]
     for side in dict.fromkeys(fault.side for fault in faults):
         rows = [_row(fault) for fault in faults if fault.side == side]
@@ -47,4 +48,5 @@ def _row(fault: Fault) -> list[Text]:
     described = (Formula(fault.name), Aside(Formula(fault.about)))
     if fault.needed is None:
         return [described, "–", "–", Mark("survives", "bad")]
-    return [described, (fault.problem, Aside(fault.family)), f"{fault.needed:,}", Mark("caught", "good")]
+    place = f"{fault.theorem}.trop" if fault.theorem else fault.problem
+    return [described, (place, Aside(fault.family)), f"{fault.needed:,}", Mark("caught", "good")]

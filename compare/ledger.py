@@ -77,7 +77,7 @@ def findings(results: Iterable[TheoremResult]) -> Iterator[Finding]:
                 corrected,
                 "random instances that meet the file's assumptions",
                 claim.instances,
-                {found.reason: claim.failures},
+                {f"the claim on line {claim.line} fails": claim.failures},
                 found.data,
                 found.shown,
                 found.point,

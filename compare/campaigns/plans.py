@@ -56,7 +56,7 @@ def digest(instances: Sequence[Instance], theorems: Sequence[TheoremResult] = ()
 
 def new_run(plan: Plan, given: Sequence[Instance], command: str, flags: Sequence[str]) -> Run:
     versions = {**library_versions(), "solver": solver_named(plan.solver, plan.cbc).version()}
-    versions |= {"Z3": version("z3-solver")} if plan.theorems else {}
+    versions |= {"Z3": version("z3-solver")} if plan.theorems or plan.full else {}
     started = datetime.now(UTC).isoformat(timespec="seconds")
     total = len(given) + plan.count
     return Run(

@@ -101,6 +101,7 @@ def findings(summary: Summary) -> Iterator[Section]:
 
 def _refuted(finding: Finding, summary: Summary) -> Section:
     anchors = {each.file: heading(k, each).anchor for k, each in enumerate(summary.theorems, 1)}
+    reasons = {each.file: each.counterexample.reason for each in summary.theorems if each.counterexample}
 
     def file(name: str) -> Text:
         return Link(name, f"#{anchors[name]}") if name in anchors else Code(name)
@@ -114,7 +115,7 @@ def _refuted(finding: Finding, summary: Summary) -> Section:
         _given(finding.example),
     ]
     if values := {**finding.paper, **finding.latest}:
-        blocks.append(Paragraph(f"On these data, {' and '.join(finding.shortfalls)}:"))
+        blocks.append(Paragraph(f"On these data, {reasons.get(finding.theorem, 'it fails')}:"))
         blocks.append(Equations([(Code(name), quantity(value)) for name, value in values.items()]))
     return Section(f"{finding.source} {finding.name}", blocks)
 

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import NamedTuple
+from pathlib import PurePath
+from typing import Any, NamedTuple
 
+import algebraic
 from compare.results.runs import Plan
 from compare.results.studies import Finding
 from compare.results.theorems import HOLDS, REFUTED, TheoremResult
+from compare.routines.checking import check_routine
 from compare.theorem.checking import Examiner, Sampling
 from compare.theorem.judging import Solver
 from compare.theorem.sampling import untested
@@ -47,17 +50,32 @@ _FINDINGS = {
 }
 
 
+def _general_equation(a: Any, b: Any, c: Any, d: Any, h: Any, /) -> Any:
+    x = algebraic.general_equation(a, b, c, d, upper=h)
+    return "infeasible" if x is None else x.tolist()
+
+
+# An algorithm has no formula that a file could state, so it is held against the file as a candidate.
+_ROUTINES = {"general-equation": _general_equation}
+
+
 def entries() -> list[TheoremResult]:
     """Untested, and named so that `tropicheck check NAME` finds them."""
-    paths = [path for path in library().values() if path.parent.name in _FOLDERS]
+    files = library()
+    paths = [path for path in files.values() if path.parent.name in _FOLDERS]
+    paths += [files[name] for name in _ROUTINES]
     theorems = (Theorem(path.read_text("utf-8"), path.relative_to(LIBRARY).as_posix()) for path in paths)
     return [replace(untested(theorem), in_ledger=True) for theorem in theorems]
 
 
 def examine(plan: Plan, entry: TheoremResult) -> TheoremResult:
     """All in this process, since the workers share out whole theorems."""
-    examiner = Examiner(Theorem(entry.text, entry.file), Solver(plan.solver, plan.time_limit, plan.cbc))
-    result = examiner.check(replace(_MEASURED if entry.expect_refuted else _BRIEF, seed=plan.seed or 0))
+    theorem, solver = Theorem(entry.text, entry.file), Solver(plan.solver, plan.time_limit, plan.cbc)
+    options = replace(_MEASURED if entry.expect_refuted else _BRIEF, seed=plan.seed or 0)
+    if routine := _ROUTINES.get(PurePath(entry.file).stem):
+        return replace(check_routine(theorem, routine, options, solver, tolerance=0), in_ledger=True)
+    examiner = Examiner(theorem, solver)
+    result = examiner.check(options)
     if result.verdict == HOLDS and result.proved_up_to < _LEAST_PROOF:
         proof = examiner.prove(_LEAST_PROOF, _LEAST_PROOF_SECONDS)
         seconds = round(result.seconds + proof.seconds, 2)

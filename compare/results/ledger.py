@@ -18,9 +18,10 @@ def _outcomes(result: TheoremResult) -> Iterator[str]:
     if result.expect_refuted:
         yield result.outcome
     else:
-        yield from (
-            FAILS if line.verdict == REFUTED else line.verdict for line in result.claims + result.examples
-        )
+        lines = result.claims + result.examples
+        yield from (FAILS if line.verdict == REFUTED else line.verdict for line in lines)
+        # A routine can fail without breaking a claim, as by a wrong "infeasible".
+        yield from [result.outcome] * all(line.verdict != result.verdict for line in lines)
     if (model := model_outcome(result)) != HOLDS:
         yield model
 

@@ -1,4 +1,4 @@
-"""One thin adapter for each solver. What they return is only a claim; `lpmodels.exact` tests it."""
+"""One thin adapter for each solver. What they return is not trusted; `lpmodels.exact` tests it."""
 
 import atexit
 import os

@@ -13,7 +13,7 @@ class UndecidedError(TropicheckError):
 
 
 class UnprovedError(UndecidedError):
-    """The solver ended, but gave up or made a claim that cannot be proved. Another way may do."""
+    """The solver ended, but gave up or gave an answer that cannot be proved. Another way may do."""
 
 
 class Solution(NamedTuple):

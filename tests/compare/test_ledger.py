@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+import algebraic
 from compare import ledger
 from compare.campaigns import plans, running, studying
 from compare.results.folder import Folder
@@ -80,6 +81,14 @@ def test_a_wrong_model_fails_the_ledger_though_the_theorem_holds(monkeypatch):
     monkeypatch.setattr(judging, "solve", too_large)
     result = ledger.examine(PLAN, ENTRIES["paper/lemma-1.trop"])
     assert result.verdict == "holds" and "fails" in outcomes(None, [result])
+
+
+def test_the_general_equation_is_held_against_its_milp(monkeypatch):
+    entry, solve = ENTRIES["routines/general-equation.trop"], algebraic.general_equation
+    result = ledger.examine(PLAN, entry)
+    assert result.verdict == "holds" and result.model == {"agrees": result.instances}
+    monkeypatch.setattr(algebraic, "general_equation", lambda *data, upper: solve(*data, upper=upper - 1))
+    assert "fails" in outcomes(None, [ledger.examine(PLAN, entry)])
 
 
 def test_a_solver_that_decides_nothing_confirms_nothing(fake_cbc):

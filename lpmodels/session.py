@@ -18,7 +18,7 @@ from projectdata.numbers import INF, Number, ratio
 
 M = TypeVar("M", bound=LinearModel)
 T = TypeVar("T")
-# Gives a proved optimum, or None as a mere claim that there is none.
+# Gives a proved optimum, or None as the solver's mere word that there is none.
 Method: TypeAlias = Callable[[Program], Point | None]
 Status: TypeAlias = Literal["optimal", "infeasible", "unbounded"]
 
@@ -118,7 +118,7 @@ class Session:
             return self._extremes_one_by_one(model, variables, sign)
         # On a large model, a solver takes far longer to give up on an unbounded LP than to find the rays.
         moving = self._moving(program) if len(program.rows) > _SMALL else set()
-        if not (point := self._answer(_claimed_optimum, program.without_costs(moving))):
+        if not (point := self._answer(_optimum_if_any, program.without_costs(moving))):
             if not self.is_feasible(model):
                 return None
             moving = self._moving(program)
@@ -172,7 +172,7 @@ def _feasibility(method: Method, program: Program) -> Decision:
     return Decision("optimal", Optimum.at(point, program))
 
 
-def _claimed_optimum(method: Method, program: Program) -> Point | None:
+def _optimum_if_any(method: Method, program: Program) -> Point | None:
     return method(program)
 
 

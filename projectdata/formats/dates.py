@@ -13,18 +13,18 @@ DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 _MONTHS = vocabulary(
     {
-        1: "jan, january, januar, jän, jänner, ene, enero, janv, janvier, janeiro",
-        2: "feb, february, februar, febrero, fév, févr, février, fevereiro",
-        3: "mar, march, mär, mrz, märz, marzo, mars, março",
-        4: "apr, april, abr, abril, avr, avril",
-        5: "may, mai, mayo, maio",
-        6: "jun, june, juni, junio, juin, junho",
-        7: "jul, july, juli, julio, juil, juillet, julho",
-        8: "aug, august, ago, agosto, août",
-        9: "sep, sept, september, septiembre, septembre, set, setembro",
-        10: "oct, october, okt, oktober, octubre, octobre, out, outubro",
+        1: "jan, january, januar, jän, jänner, ene, enero, janv, janvier, janeiro, gen, gennaio, januari",
+        2: "feb, february, februar, febrero, fév, févr, février, fevereiro, febbraio, februari",
+        3: "mar, march, mär, mrz, märz, marzo, mars, março, mrt, maart",
+        4: "apr, april, abr, abril, avr, avril, aprile",
+        5: "may, mai, mayo, maio, mag, maggio, mei",
+        6: "jun, june, juni, junio, juin, junho, giu, giugno",
+        7: "jul, july, juli, julio, juil, juillet, julho, lug, luglio",
+        8: "aug, august, ago, agosto, août, augustus",
+        9: "sep, sept, september, septiembre, septembre, set, setembro, settembre",
+        10: "oct, october, okt, oktober, octubre, octobre, out, outubro, ott, ottobre",
         11: "nov, november, noviembre, novembre, novembro",
-        12: "dec, december, dez, dezember, dic, diciembre, décembre, dezembro",
+        12: "dec, december, dez, dezember, dic, diciembre, décembre, dezembro, dicembre",
     }
 )
 _WEEKDAYS = vocabulary(
@@ -38,7 +38,10 @@ _WEEKDAYS = vocabulary(
         6: "sun, sunday, so, son, sonntag, dom, domingo, dim, dimanche",
     }
 )
-_CLOCK = re.compile(r"[ T]([0-9]{1,2}):([0-9]{2})(?::[0-9]{2}(?:\.[0-9]+)?)? ?(?:([AP])\.?M\.?|Z)?$", re.I)
+_CLOCK = re.compile(
+    r"[ T]([0-9]{1,2}):([0-9]{2})(?::[0-9]{2}(?:\.[0-9]+)?)? ?(?:([AP])\.?M\.?|Z|[+-][0-9]{2}:?[0-9]{2})?$",
+    re.I,
+)
 _FILLER = re.compile(r"(?<=[0-9])(st|nd|rd|th|er)\b|\b(de|of)\b", re.I)
 _LONGEST = 60
 # Nobody writes the month first with points between.
@@ -75,7 +78,7 @@ def spelt_out(text: str) -> str:
 def readings(text: str) -> dict[str, Moment]:
     """What the text means under each order of day, month and year that it can be in."""
     text = _MARK.sub("", plain_signs(text))
-    if len(text) > _LONGEST or re.search(r"[^\w\s.,/:'’-]|^-", text):
+    if len(text) > _LONGEST or re.search(r"[^\w\s.,/:'’-]|^-", _CLOCK.sub("", text)):
         return {}
     clock = None
     if found := _CLOCK.search(text):

@@ -54,7 +54,9 @@ def vocabulary(spellings: dict[_Meaning, str]) -> dict[str, _Meaning]:
 def says_nothing(text: str) -> bool:
     """Whether a cell is empty or holds a placeholder such as "-" or "n/a". "#N/A" and "?" are not."""
     return not text or bool(
-        _NOTHING.fullmatch(fold(text)) and re.fullmatch(r"[\w\s./()-]+", plain_signs(text))
+        not text[0].isdigit()
+        and _NOTHING.fullmatch(fold(text))
+        and re.fullmatch(r"[\w\s./()-]+", plain_signs(text))
     )
 
 

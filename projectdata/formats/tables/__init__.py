@@ -3,6 +3,6 @@
 `sources` finds the table, `alignment` and `rows` tidy it, and `columns` gives each column its role. `plan`
 reads it once: `ids`, `parents`, `spans` and `outline` sort out the tasks, and `durations`, `linking`,
 `arrows`, `bounds` and `timeline` read their cells. `choosing` holds the readings that a table allows against
-its own dates, by their `surprises`. `undated` and `strays` look for what else would be misread. `building`
+its own dates. `undated` and `strays` look for what else would be misread. `building`
 makes the project.
 """

@@ -10,7 +10,7 @@ from projectdata.formats.dates import Moment, readings, spelt_out
 from projectdata.formats.tables.durations import Durations, is_amount
 from projectdata.formats.tables.outline import Outline
 from projectdata.formats.tables.table import Table
-from projectdata.formats.tables.timeline import Timeline
+from projectdata.formats.tables.timeline import BOUND_ROLES, Timeline
 from projectdata.formats.words import fold, plain_signs, says_nothing, vocabulary
 from projectdata.numbers import INF, Number
 from projectdata.workdays import FIELD_RULES
@@ -58,7 +58,8 @@ class Bounds:
         self.due: list[Number] = [INF] * len(durations)
         self.as_late_as_possible: set[int] = set()
         self._timeline, self._dates = timeline, timeline.dates
-        for position, row in enumerate(table.rows):
+        is_bounded = not table.columns.keys().isdisjoint((*BOUND_ROLES, "constraint"))
+        for position, row in enumerate(table.rows if is_bounded else ()):
             if not outline.inactive[position]:
                 self._read_row(position, row)
         table.note_rows(

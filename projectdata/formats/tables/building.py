@@ -5,9 +5,10 @@ from typing import Any
 
 from projectdata.arrays import read_vector
 from projectdata.errors import InputError, NoProjectError
+from projectdata.formats.dates import readings
 from projectdata.formats.tables.arrows import find_arrows
 from projectdata.formats.tables.choosing import dated_plan
-from projectdata.formats.tables.headings import LINK_ROLES
+from projectdata.formats.tables.headings import DATE_ROLES, LINK_ROLES, understand
 from projectdata.formats.tables.ids import find_ids
 from projectdata.formats.tables.rows import drop_layout
 from projectdata.formats.tables.table import Table
@@ -30,6 +31,8 @@ def build(table: Table, path: Path, notes: list[str]) -> Instance:
             raise NoProjectError(*error.args) from None
         raise
     table, bounds = plan.table, plan.bounds
+    if "start" not in {*table.columns, *table.stated}:
+        _note_unread_dates(table)
     project = Project(
         **_lags(plan.links, plan.durations),
         release=bounds.release,
@@ -48,6 +51,16 @@ def build(table: Table, path: Path, notes: list[str]) -> Instance:
         links=tuple(plan.links),
         file_dates=plan.dates,
     )
+
+
+def _note_unread_dates(table: Table) -> None:
+    for column in table.unused():
+        cell = next(filter(None, (row.cell(column) for row in table.rows)), "")
+        if cell and (readings(cell.strip()) or understand(table.heading(column)).role in DATE_ROLES):
+            table.note(
+                "The schedule was not compared with the file's own: that needs starts and finishes that are "
+                "whole dates, which --column start=HEADING --column finish=HEADING name."
+            )
 
 
 def _lags(links: list[TaskLink], durations: list[Number]) -> dict[str, Any]:

@@ -120,8 +120,11 @@ def _confirmed(role: str | None, header: Row, rows: list[Row], column: int) -> s
             return "summary"
         return role if any(map(_holds_types, set(cells))) else None
     # Whatever the heading, a column with nothing but FS, SS and their like holds the types of links.
-    if role in (None, "predecessors", "constraint") and (first := next(cells, "")):
-        return "link_type" if _holds_types(first, english=True) and all(map(_holds_types, cells)) else role
+    if role in (None, "predecessors", "constraint") and _holds_types(first := next(cells, ""), english=True):
+        types = {first, *cells}
+        # SS or SF alone may be initials.
+        is_telling = role or any(len(cell) > 2 or cell == "FS" for cell in types) or len(types) > 1
+        return "link_type" if is_telling and all(map(_holds_types, types)) else role
     return role
 
 
@@ -144,9 +147,9 @@ def _settle_durations(found: Columns, header: Row, rows: list[Row]) -> None:
         return
     best, first = candidates[0]
     found["duration"] = [k for role, k in candidates if role == best]
-    if best.endswith("time") and working and filled[0] not in working and units[first] != DAY:
+    if best.endswith("time") and units[first] not in (DAY, None) and working:
         # Hours beside a duration may be effort.
-        found["duration"].append(filled[0][1])
+        found["duration"] += [k for role, k in filled if role.endswith("duration")]
     elif filled and not working:
         # Calendar time is not taken unasked while any other column is headed by a unit of working time.
         found["duration"] += [

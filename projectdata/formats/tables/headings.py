@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from projectdata.formats.tables.units import Unit, unit_named
 from projectdata.formats.words import fold, plain_signs, vocabulary
@@ -32,9 +32,9 @@ _SPELLINGS = {
     "predecessors": "predecessors, predecessor, pred, preds, predecessor id, predecessor ids, "
     "predecessor tasks, predecessor task, predecessor activity, predecessor activities, "
     "predecessor details, immediate predecessor, immediate predecessors, preceding activity, "
-    "preceding activities, preceded by, precedence, depends, depends on, dependent on, dependency, "
-    "dependencies, deps, prerequisite, prerequisites, prereq, prereqs, "
-    "blocked by, after, vorgänger, vorgaenger, "
+    "preceding, preceding activities, preceded by, precedence, depends, depends on, dependent on, "
+    "dependency, dependencies, deps, prerequisite, prerequisites, prereq, prereqs, blocked by, "
+    "after, vorgänger, vorgaenger, "
     "abhängigkeiten, abhängig von, predecesoras, predecesora, predecesores, predecesor, prédécesseurs, "
     "prédécesseur, antécédents, antériorités, predecessoras, predecessora, predecessores, predecessori",
     # MS Project's other ways to link, each of which refers to its own kind of id.
@@ -45,7 +45,7 @@ _SPELLINGS = {
     "followed by, nachfolger, sucesoras, successeurs, sucessoras, successori",
     "link_type": "link type, dependency type, relationship, relationship type, relation, relation type, "
     "predecessor type, link, dep type, pred type, rel type, "
-    "anordnungsbeziehung, aob, type, typ, art",
+    "anordnungsbeziehung, beziehung, aob, type, typ, art",
     "lag": "lag, lags, lag time, time lag, min lag, minimum lag, lead lag, lag lead, leads lags, lead "
     "or lag, "
     "lag or lead, lead and lag, lead lag time, lag lead time, lag duration, link lag, relationship lag, "
@@ -75,25 +75,12 @@ _SPELLINGS = {
     "mode": "task mode, vorgangsmodus, modo de tarea, mode tâche, modo da tarefa",
     "calendar": "task calendar, calendar, vorgangskalender, kalender",
     # The dates that the planner's own tool worked out.
-    "start": "early start, early start date, frühester anfang, es, start, start date, begin, begin date, "
-    "scheduled start, planned start, planned start date, start time, starts, start on, date start, anfang, "
-    "anfangsdatum, anfangstermin, beginn, startdatum, starttermin, comienzo, inicio, fecha de inicio, "
-    "fecha inicio, début, date de début, data de início, data inicial, inizio, data inizio, data di inizio",
-    "finish": "early finish, early finish date, frühestes ende, ef, finish, finish date, end, end date, "
-    "scheduled finish, planned finish, planned finish date, planned end, planned end date, finish time, "
-    "end time, ends, date end, ende, enddatum, endtermin, fin, fecha de fin, fecha fin, date de fin, "
-    "término, conclusão, fim, data de término, data final, fine, data fine, data di fine",
+    "start": "early start, early start date, frühester anfang, es, start, start date, begin",
+    "finish": "early finish, early finish date, frühestes ende, ef, finish, finish date, end",
     "milestone": "milestone, is milestone, meilenstein, hito, jalon, marco",
     # The events of an activity-on-arrow table.
-    "from": "source, source node, event from, node from, origin node, "
-    "from, i, tail, from node, from event, start node, start event, starting node, begin node, "
-    "i node, "
-    "node i, event i, tail node, tail event, initial node, initial event, predecessor event, "
-    "preceding event, von, von knoten, anfangsknoten, anfangsereignis",
-    "to": "target, target node, event to, node to, destination node, "
-    "to, j, head, to node, to event, end node, end event, ending node, finish node, j node, node j, "
-    "event j, head node, head event, final node, final event, terminal node, successor event, "
-    "succeeding event, bis, nach, nach knoten, endknoten, endereignis",
+    "from": "i, von, von knoten, anfangsknoten, anfangsereignis",
+    "to": "j, bis, nach, nach knoten, endknoten, endereignis",
     # Beside these, "Earliest start" and its like are results too, not bounds.
     "result": "earliest finish, float, slack, total float, total slack, miss",
 }
@@ -107,11 +94,13 @@ _TIMED = [
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _LONGEST = 100
 _LINK_WORDS = re.compile("predec|depend|preced|prereq|vorganger|vorgaenger|successor|nachfolger")
-_LOOSE_LINK_WORDS = re.compile("^pred|after|waits?(for|on)|block|follows|requires|links|starts?with|parallel")
+_LOOSE_LINK_WORDS = re.compile(
+    "^pred|after|waits?(for|on)|block(s|ed|er|ing)|follows|requires|links|starts?with|parallel"
+)
 _LAG_WORDS = re.compile(r"\b(lags?|zeitabstand)\b")
 _LOOSE_LAG_WORDS = re.compile(
-    r"\b(?<!leveling )(leads?|delay|offset|wait(ing)?|gap|overlap"
-    r"|buffer|abstand|wartezeit|versatz|verzogerung|retard|retraso|atraso)\b"
+    r"\b(?<!leveling )(leads?|delay|offset|wait(ing)?|gap|overlap|pause|after"
+    r"|buffer|abstand|wartezeit|versatz|verzug|verzogerung|retard|retraso|atraso)\b"
 )
 
 # Headings that put words which change nothing around a known one, such as predecessorTaskIDs.
@@ -119,6 +108,18 @@ _OF_TASK = "task|activity|job|step|item"
 _PLANNED = (
     "expected|estimated?|est|planned|plan|scheduled|original|orig|normal|total|required|needed|net|working"
 )
+_OF_DATE = (
+    f"(?:{_OF_TASK}|planned|plan|scheduled|estimated|est|expected|target|forecast|current|early|geplante[rs]"
+    "|date|day|time|on|at|datum|termin|fecha|data|de|di|s)*"
+)
+_BEGINS = "start|begin|beginn|anfang|comienzo|inicio|inicial|debut|inizio"
+_ENDS = "finish|end|ende|eind|fin|termino|conclusao|fim|final|fine"
+
+
+def _event(alone: str, others: str) -> re.Pattern[str]:
+    return re.compile(f"{alone}|(?:{alone}|{others})(?:node|event)|(?:node|event)(?:{alone}|{others})")
+
+
 _COMPOUNDS = {
     "predecessors": re.compile(
         rf"(?:{_OF_TASK}|immediate|direct)*(?:predecessors?|dependson|dependenc(?:y|ies)|prerequisites?)"
@@ -131,6 +132,10 @@ _COMPOUNDS = {
     "other_time": re.compile(
         rf"(?:{_OF_TASK}|{_PLANNED}|(?:number|num|no)(?:of)?|completion|time|tocomplete)+"
     ),
+    "start": re.compile(rf"{_OF_DATE}(?:{_BEGINS}){_OF_DATE}"),
+    "finish": re.compile(rf"{_OF_DATE}(?:{_ENDS}){_OF_DATE}"),
+    "from": _event("from|source|tail", "i|start|starting|begin|initial|origin|predecessor|preceding"),
+    "to": _event("to|target|head", "j|end|ending|finish|final|terminal|destination|successor|succeeding"),
     "likely": re.compile("(?:most)?(?:likely|probable)(?:case|time|duration|estimate)*"),
 }
 
@@ -139,7 +144,7 @@ DATE_ROLES = ("start", "finish")
 # The rank of a heading that is known only by its words.
 LOOSE = len(_RANKS)
 # The roles that may give the durations, best first.
-DURATION_ROLES = ("duration", "other_duration", "time", "other_time", "likely")
+DURATION_ROLES = ("duration", "time", "other_duration", "other_time", "likely")
 _STAND_INS = ("task", "description", "time", "result", "level", "unique_id", "unique_id_links", "wbs_links")
 ROLES = tuple(role for role in _SPELLINGS if role not in _STAND_INS)
 
@@ -230,9 +235,9 @@ def speaks_of_links(heading: str, *, loosely: bool = False) -> bool:
     return bool(_LINK_WORDS.search(fold(heading)) or (loosely and _LOOSE_LINK_WORDS.search(fold(heading))))
 
 
-def speaks_of_lags(heading: str) -> Literal["surely", "perhaps"] | None:
+def speaks_of_lags(heading: str, *, loosely: bool = False) -> bool:
     words = " ".join(_words(heading.replace("+/-", " offset ")))
-    return "surely" if _LAG_WORDS.search(words) else "perhaps" if _LOOSE_LAG_WORDS.search(words) else None
+    return bool((_LOOSE_LAG_WORDS if loosely else _LAG_WORDS).search(words))
 
 
 def type_and_lag(text: str) -> tuple[str, str] | None:
@@ -248,4 +253,4 @@ def type_and_lag(text: str) -> tuple[str, str] | None:
 
 def _unit_in(words: str) -> Unit | None:
     key = fold(words)
-    return unit_named(key) or unit_named(re.sub("^(in|en|em)", "", key))
+    return unit_named(key) or unit_named(re.sub("^(in|en(?!de?$)|em)", "", key))

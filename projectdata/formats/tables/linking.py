@@ -2,11 +2,11 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from graphlib import CycleError, TopologicalSorter
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from projectdata import limits
 from projectdata.errors import InputError, quoted
@@ -21,6 +21,8 @@ from projectdata.formats.tables.table import Table
 from projectdata.formats.words import listed, says_nothing, tidy
 from projectdata.instance import TaskLink
 from projectdata.numbers import Number, to_text
+
+_Node = TypeVar("_Node")
 
 # The columns that may hold a part of a link, and that part's name in `Mention`.
 _SIDE_COLUMNS = {"link_type": "kind", "lag": "lag", "max_lag": "maximum"}
@@ -66,7 +68,8 @@ class Linker:
 
         self._require_no_further_successors(repeated, follows)
         require_no_strays(self._table, self._readable, lambda a, b: follows(a, b) or follows(b, a))
-        if loop := _loop(links):
+        # These are the links as written, so a maximum lag makes no loop.
+        if any(link[0] >= link[1] for link in links) and (loop := in_order([link[:2] for link in links])[1]):
             self._table.note(
                 f"Links form a loop through {listed(map(self._label, loop))}. "
                 "A loop can be kept only if it adds up to 0 or less."
@@ -194,15 +197,12 @@ class Linker:
         self._table.note("A link to or from a summary row holds for every task under it.")
 
 
-def _loop(links: list[TaskLink]) -> list[int]:
-    """The tasks on one loop of the links as written, so that a maximum lag makes none."""
-    if all(before < after for before, after, *_ in links):
-        return []
-    order = TopologicalSorter[int]()
-    for before, after, *_ in links:
+def in_order(pairs: Sequence[tuple[_Node, _Node]]) -> tuple[list[_Node], list[_Node]]:
+    """All that the pairs name, with the first of each before its second; or else none, and one loop."""
+    order = TopologicalSorter[_Node]()
+    for before, after in pairs:
         order.add(after, before)
     try:
-        order.prepare()
+        return list(order.static_order()), []
     except CycleError as error:
-        return list(error.args[1][:-1])
-    return []
+        return [], list(error.args[1][:-1])

@@ -20,6 +20,7 @@ class Outline:
 
     `members` has for each row the numbers of the tasks that it stands for: itself, or all below a summary.
     `suspects` are the rows that were read as tasks, though their dates are those of a summary.
+    `is_in_phases` says that there are several summaries of several tasks each, and all tasks are as deep.
     """
 
     tasks: list[int]
@@ -27,6 +28,7 @@ class Outline:
     summary: list[bool]
     inactive: list[bool]
     suspects: list[int]
+    is_in_phases: bool
 
     def tasks_of(self, position: int, key: str) -> list[int]:
         if not self.members[position] and not self.inactive[position]:
@@ -40,15 +42,15 @@ class Outline:
 def read_outline(table: Table, ids: list[str], timeline: Timeline) -> Outline:
     parents = read_parents(table, ids)
     is_flat = all(parent is None for parent in parents) and table.columns.keys().isdisjoint(_OUTLINE_ROLES)
-    may_span = table.reading.by_dates or (is_flat and "outline" not in table.stated)
-    spanning = spanning_rows(table, ids, timeline) if may_span and timeline.first_day else {}
-    if table.reading.by_dates and (is_flat or "outline" in table.stated):
+    may_span = table.by_dates or (is_flat and "outline" not in table.stated)
+    spanning = spanning_rows(table, ids, timeline) if may_span and any(timeline.finishes) else {}
+    if spanning and (table.by_dates or not any(table.is_timed(table.rows[k]) for k in spanning)):
         parents = [None] * len(ids)
         for head, under in spanning.items():
             parents[under.start : under.stop] = [head] * len(under)
     # MS Project's row 0 is the summary of the whole project.
     spans_all = len(spanning.get(0, ())) == len(ids) - 1 > 0
-    if (table.reading.numbering or spans_all) and ids[0] == "0" and "0" not in table.mentioned:
+    if (table.first_number == 0 or spans_all) and ids[0] == "0" and "0" not in table.mentioned:
         parents = [0 if k and parent is None else parent for k, parent in enumerate(parents)]
     heads = set(parents)
     summary = [k in heads if flag is None else flag for k, flag in enumerate(_flags(table, "summary"))]
@@ -59,7 +61,7 @@ def read_outline(table: Table, ids: list[str], timeline: Timeline) -> Outline:
         for on, out in zip(_flags(table, "active"), _flags(table, "inactive"), strict=True)
     ]
 
-    tasks, inactive = list[int](), off.copy()
+    tasks, inactive, depths = list[int](), off.copy(), set[int]()
     members: list[list[int]] = [[] for _ in ids]
     for k in range(len(ids)):
         above = [parent for parent in _ancestors(table, parents, k) if summary[parent]]
@@ -68,6 +70,7 @@ def read_outline(table: Table, ids: list[str], timeline: Timeline) -> Outline:
             for row in (k, *above):
                 members[row].append(len(tasks))
             tasks.append(k)
+            depths.add(len(above))
     for k in range(len(ids)):
         inactive[k] |= summary[k] and k in heads and not members[k]
 
@@ -85,7 +88,9 @@ def read_outline(table: Table, ids: list[str], timeline: Timeline) -> Outline:
         table.note("No column shows an outline, so summary rows, if any, were scheduled as tasks.")
     if not tasks:
         raise InputError("every row is a summary or inactive, so there are no tasks")
-    return Outline(tasks, members, summary, inactive, suspects)
+    sizes = [len(members[k]) for k in spanning]
+    is_in_phases = len(depths) == 1 and len(sizes) > 1 and min(sizes) > 1
+    return Outline(tasks, members, summary, inactive, suspects, is_in_phases)
 
 
 def _is_from_project(table: Table) -> bool:

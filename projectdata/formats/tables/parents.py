@@ -156,6 +156,8 @@ def _by_level(levels: list[int]) -> Parents:
 
 
 def _by_code(codes: list[str]) -> Parents:
+    if "." not in "".join(codes):
+        return [None] * len(codes)
     # 2.0 heads 2.1, as 2 does.
     paths = [tuple(re.sub(r"(\.0){0,9}\.?$", "", code).split(".", limits.NESTING + 1)) for code in codes]
     counts = Counter(codes)

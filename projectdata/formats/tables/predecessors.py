@@ -98,14 +98,13 @@ class LinkParser:
             return Mention(row)
         if len(text) > _LONGEST:
             return None
-        if (link := _GANTT_PROJECT.fullmatch(text)) and (
-            row := self._references.exactly(link[1])
-        ) is not None:
-            return Mention(row, link[2], f"{link[3]}{link[4]}{link[5]}" if link[4] else "")
         if self._references.are_numbers and (usual := _USUAL.fullmatch(text)):
             row, lags = self._references.exactly(usual[1]), self._lags(usual[3], typed=True)
             if row is not None and lags:
                 return Mention(row, self._kind(usual[2]), *lags)
+        link = _GANTT_PROJECT.fullmatch(text)
+        if link and (row := self._references.exactly(link[1])) is not None:
+            return Mention(row, link[2], f"{link[3]}{link[4]}{link[5]}" if link[4] else "")
         splits = self._splits(text)
         # An exact id with a type goes before a loose match of the whole.
         for find in (self._references.exactly, self._references.find):

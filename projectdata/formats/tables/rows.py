@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from functools import lru_cache
-from itertools import pairwise
+from itertools import compress, pairwise
 
 from projectdata.errors import InputError
 from projectdata.formats.cells import Row
@@ -37,13 +36,14 @@ def drop_layout(table: Table) -> None:
     """Remove a row of units, repeated headers, captions, MS Project's empty lines, totals and blank forms."""
     table.rows = [row for row in table.rows if row.cells != table.header.cells]
     _absorb_units(table)
-    keys = (table.text(row, "id") for row in table.rows if table.is_timed(row))
+    timed = table.texts("duration" if "duration" in table.columns else "start")
     # Among ids of one word, a lone cell with several is a caption.
-    terse_ids = not any(" " in key and not is_total(key) for key in keys)
+    terse_ids = not any(" " in key and not is_total(key) for key in compress(table.texts("id"), timed))
     layout = [
         row
-        for row in table.rows
-        if _is_layout(table, row, terse_ids) or _is_total(table, row) or _is_blank_form(table, row)
+        for row, is_timed, links in zip(table.rows, timed, table.texts("predecessors"), strict=True)
+        if (not is_timed and _is_layout(table, row, terse_ids))
+        or (says_nothing(links) and _is_filler(table, row))
     ]
     table.note_rows("Skipped, as no task but a caption, a total or the like", layout)
     skipped = {row.number for row in layout}
@@ -68,7 +68,7 @@ def _absorb_units(table: Table) -> None:
 
 
 def _is_layout(table: Table, row: Row, terse_ids: bool) -> bool:
-    if table.is_timed(row) or sum(bool(tidy(cell)) for cell in row.cells) > 1:
+    if sum(bool(tidy(cell)) for cell in row.cells) > 1:
         return False
     key = table.text(row, "id")
     if "id" in table.columns and not key:
@@ -77,31 +77,17 @@ def _is_layout(table: Table, row: Row, terse_ids: bool) -> bool:
     return numbered_blank or (terse_ids and " " in key) or row.cell(0).startswith(("# ", "// "))
 
 
-def _is_total(table: Table, row: Row) -> bool:
-    """A task may be called "Sum" too, but then it takes part in some link."""
+def _is_filler(table: Table, row: Row) -> bool:
+    """A total, or a template's row that waits for a task. A task that sounds like one has some link."""
     key, name = table.text(row, "id"), table.text(row, "name")
-    if not (is_total(key or row.cell(0)) or is_total(name)) or table.link_texts(row):
-        return False
-    return (key or name or row.cell(0)).lower() not in table.mentioned
-
-
-def _is_blank_form(table: Table, row: Row) -> bool:
-    """A template's row that waits for a task: it invites one, or has only what was filled in beforehand."""
-    key, name, duration = (table.text(row, role) for role in ("id", "name", "duration"))
-    is_empty = _takes_no_time(duration)
-    if is_empty and "duration" not in table.columns:
-        is_empty = not re.search(r"\d", table.text(row, "start"))
-    unnamed = "name" in table.columns and not name and not table.is_timed(row) and (not key or key.isdigit())
-    if not (
-        unnamed or any(map((_INVITATION if is_empty else _SURE_INVITATION).match, (name, key, row.cell(0))))
-    ):
-        return False
-    return not table.link_texts(row) and (key or name).lower() not in table.mentioned
-
-
-@lru_cache(maxsize=4096)
-def _takes_no_time(duration: str) -> bool:
-    return says_nothing(duration) or fold(duration) in ("0", "0d", "0days")
+    time = table.text(row, "duration" if "duration" in table.columns else "start")
+    invitation = _SURE_INVITATION if re.search("[1-9]", time) else _INVITATION
+    return (
+        is_total(key or row.cell(0))
+        or is_total(name)
+        or any(map(invitation.match, {name, key, row.cell(0)}))
+        or ("name" in table.columns and not name and not time and (not key or key.isdigit()))
+    ) and not (table.link_texts(row) or (key or name or row.cell(0)).lower() in table.mentioned)
 
 
 def end_of_table(header: Row, rows: list[Row], stated: Mapping[str, str]) -> int:

@@ -15,7 +15,7 @@ from projectdata.formats.tables.building import build
 from projectdata.formats.tables.columns import assign, roles_seen, stated_roles
 from projectdata.formats.tables.headings import DATE_ROLES, LINK_ROLES
 from projectdata.formats.tables.rows import end_of_table
-from projectdata.formats.tables.table import Numbering, Reading, Table
+from projectdata.formats.tables.table import Table
 from projectdata.formats.text import read_text
 from projectdata.formats.words import fold, listed, tidy
 from projectdata.instance import Instance
@@ -127,7 +127,9 @@ def _required(header: _Header) -> Row:
     raise kind(
         f"found no header with {'an id' if missing == 'id' else 'a duration'} column"
         + (f" (row {header.row.number} has {cells})" if cells else "")
-        + f"; name the columns as in --column {missing}=HEADING, or give a matrix as in --start-finish FILE"
+        + f"; name the columns as in --column {missing}=HEADING"
+        + (" or --column finish=HEADING" if header.roles & {"start", "duration"} == {"start"} else "")
+        + ", or give a matrix as in --start-finish FILE"
     )
 
 
@@ -144,10 +146,8 @@ def _table(
         for role, word in (("id", "from0"), ("outline", "dates"))
     )
     stated = {**stated, **({"id": ""} if from_zero else {}), **({"outline": ""} if by_dates else {})}
-    reading = Reading(Numbering(0) if from_zero else None, by_dates)
-    table = Table(
-        header, rows, assign(header, rows, stated), set(stated), separator, options, reading=reading
-    )
+    table = Table(header, rows, assign(header, rows, stated), set(stated), separator, options)
+    table.by_dates, table.first_number = by_dates, 0 if from_zero else None
     if by_dates and "finish" not in table.columns:
         raise InputError("--column outline=dates needs the dates of starts and finishes")
     if below:

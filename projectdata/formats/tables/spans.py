@@ -1,92 +1,64 @@
 """Summary rows that no column marks: each spans just the rows below it."""
 
-from functools import cache, partial
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import cache
 
 from projectdata import limits
 from projectdata.formats.tables.table import Table, named_in
 from projectdata.formats.tables.timeline import Timeline
 
-
-class _Span(NamedTuple):
-    first: int
-    last: int
+# Long runs of tasks side by side would take quadratic time, so the search ends after so many looks a row.
+_LOOKS = 30
 
 
 def spanning_rows(table: Table, ids: list[str], timeline: Timeline) -> dict[int, range]:
     """By position, the rows whose dates are just those of the rows below them, and those rows."""
     spans = [
-        _Span(start.day.toordinal(), finish.day.toordinal()) if start and finish else None
+        (start.day, finish.day) if start and finish else None
         for start, finish in zip(timeline.starts, timeline.finishes, strict=True)
     ]
-    predecessors = cache(partial(_predecessors, table, ids))
-    day_one = min((span.first for span in spans if span), default=0)
+    before = _predecessors(table, ids)
     found: dict[int, range] = {}
-    plain: dict[int, range] = {}
-    is_sure = False
-    # The summaries that are still open, innermost last.
-    ends = [len(spans)]
+    # Where the summaries end that are still open, innermost last.
+    ends, looks = [len(spans)], _LOOKS * len(spans) + limits.NESTING**2
     for k, span in enumerate(spans):
         while ends[-1] <= k:
             ends.pop()
-        if span is None or len(ends) > limits.NESTING or not _may_head(spans, k):
+        if span is None or len(ends) > limits.NESTING or looks < 0:
             continue
-        under = _within(spans, k, ends[-1])
-        if not _is_spanned(span, under):
+        under = []
+        for j in range(k + 1, ends[-1]):
+            if not (inner := spans[j]) or inner[0] < span[0] or inner[1] > span[1]:
+                break
+            under.append(inner)
+        looks -= len(under)
+        if not under or (min(under)[0], max(last for _, last in under)) != span:
             continue
         # Nothing is linked to its own summary.
-        before = predecessors()
-        linked_row = next((j for j in under if k in before[j] or j in before[k]), ends[-1])
-        under = _within(spans, k, linked_row)
-        openers = [j for j, inner in under.items() if inner.first == span.first]
-        if not _is_spanned(span, under):
+        rows = range(k + 1, k + 1 + len(under))
+        rows = range(k + 1, next((j for j in rows if k in before(j) or j in before(k)), rows.stop))
+        openers = [j for j, (first, _) in zip(rows, under, strict=False) if first == span[0]]
+        if not openers or all(last != span[1] for _, last in under[: len(rows)]):
             continue
         # A task that merely runs beside the rows below it has its own links, as they have theirs.
-        linked = bool(before[k]), all(before[j] for j in openers)
-        leans = linked[0] != linked[1] and span.first > day_one
-        is_filled = span not in under.values() and len(under) > 1 and not all(linked)
-        is_timed = table.is_timed(table.rows[k])
-        if leans or is_filled or not is_timed:
-            found[k] = range(k + 1, k + 1 + len(under))
-            ends.append(found[k].stop)
-            is_sure |= leans and len(under) > 1 and bool(plain)
-            if is_filled or not is_timed:
-                plain[k] = found[k]
-                is_sure |= leans or not is_timed
-    # A row with the very dates of one below it may be its twin, unless the table surely has summaries.
-    return found if is_sure else plain
+        linked = bool(before(k)), all(before(j) for j in openers)
+        leans = linked[0] != linked[1] and span[0] != timeline.first_day
+        if leans or not table.is_timed(table.rows[k]) or (span not in under[: len(rows)] and not all(linked)):
+            found[k] = rows
+            ends.append(rows.stop)
+    return found
 
 
-def _within(spans: list[_Span | None], head: int, end: int) -> dict[int, _Span]:
-    """The rows right below the head whose dates lie within its own."""
-    outer, under = spans[head], {}
-    for k in range(head + 1, end):
-        inner = spans[k]
-        if not inner or not outer or inner.first < outer.first or inner.last > outer.last:
-            break
-        under[k] = inner
-    return under
-
-
-def _is_spanned(span: _Span, under: dict[int, _Span]) -> bool:
-    spans = under.values()
-    return any(inner.first == span.first for inner in spans) and any(
-        inner.last == span.last for inner in spans
-    )
-
-
-def _may_head(spans: list[_Span | None], head: int) -> bool:
-    """A long run of rows with the same dates is of tasks side by side, and would take long to search."""
-    return spans[head + 1 : head + 1 + limits.NESTING].count(spans[head]) < limits.NESTING
-
-
-def _predecessors(table: Table, ids: list[str]) -> list[set[int]]:
+def _predecessors(table: Table, ids: list[str]) -> Callable[[int], set[int]]:
+    """Roughly the rows before a row. Few rows are asked about, so their cells are read on demand."""
     keys = {key.lower(): k for texts in (table.texts("name"), ids) for k, key in enumerate(texts) if key}
-    before: list[set[int]] = [set() for _ in ids]
-    for k, row in enumerate(table.rows):
-        for cell in table.link_texts(row, ("predecessors",)):
-            before[k].update(keys[key] for key in named_in(cell, keys) if key)
-        for cell in table.link_texts(row, ("successors",)):
-            for key in filter(None, named_in(cell, keys)):
-                before[keys[key]].add(k)
-    return before
+
+    @cache
+    def named(k: int, role: str = "predecessors") -> set[int]:
+        cells = table.link_texts(table.rows[k], (role,))
+        return {keys[key] for cell in cells for key in named_in(cell, keys) if key}
+
+    for k in range(len(ids)) if "successors" in table.columns else ():
+        for after in named(k, "successors"):
+            named(after).add(k)
+    return named

@@ -8,7 +8,7 @@ from projectdata.formats.tables.durations import is_amount
 from projectdata.formats.tables.headings import LINK_ROLES, LINK_TYPES, speaks_of_lags, speaks_of_links
 from projectdata.formats.tables.predecessors import Mention
 from projectdata.formats.tables.table import Table
-from projectdata.formats.words import fold, plain_signs, says_nothing, tidy
+from projectdata.formats.words import fold, plain_signs, says_nothing
 
 # The links in a cell, or None if it holds something else.
 _Reader = Callable[[str], list[Mention] | None]
@@ -16,7 +16,8 @@ _Reader = Callable[[str], list[Mention] | None]
 # MS Project repeats the links by other kinds of id, and some tables count them.
 _REPEATS = re.compile("uniqueid|uid|wbs|psp|einmalige|eindeutige|count|numberof|noof|anzahl|^num|driving")
 _TYPE = re.compile(
-    r"[FS][FS](?![a-z])|(?:start|finish)[ _-]?(?:to[ _-]?)?(?:start|finish)", re.IGNORECASE | re.ASCII
+    r"(?:[FS][FS]|[EA][EA])(?![a-z])|(?:start|finish)[ _-]?(?:to[ _-]?)?(?:start|finish)",
+    re.IGNORECASE | re.ASCII,
 )
 
 
@@ -24,33 +25,25 @@ def require_no_strays(table: Table, readable: _Reader, is_linked: Callable[[int,
     """`is_linked` says of two rows' positions whether the links that were read join them already."""
     role = next((role for role in LINK_ROLES if role in table.columns), None)
     for column in table.unused():
-        heading, cells = table.heading(column), [tidy(row.cell(column)) for row in table.rows]
+        heading, cells = table.heading(column), table.cells(column)
         if all(map(says_nothing, cells)):
             continue
-        place = f"row {table.header.number}: the column {quoted(heading)} seems to hold"
+        is_open = table.stated.isdisjoint(LINK_ROLES)
         if role and "lag" not in table.stated and _looks_like_lags(table, column, cells):
-            raise InputError(
-                f"{place} lags; give {table.flag('lag', column)}, in which a lead is negative, "
-                "or --column lag= if it does not"
-            )
-        if role and "link_type" not in {*table.stated, *table.columns} and _looks_like_types(cells):
-            raise InputError(
-                f"{place} link types; give {table.flag('link_type', column)}, or --column link_type= if "
-                f"it does not"
-            )
-        if not table.stated.isdisjoint(LINK_ROLES):
-            continue
-        if role is None and _looks_like_links(heading, cells, readable):
-            raise InputError(
-                f"{place} links; give {table.flag('predecessors', column)}, or --column predecessors= if the "
-                "tasks have none"
-            )
-        if role and not _REPEATS.search(fold(heading)) and _adds_links(heading, cells, readable, is_linked):
+            what = f"lags; give {table.flag('lag', column)}, in which a lead is negative, or --column lag="
+        elif role and "link_type" not in {*table.stated, *table.columns} and _looks_like_types(table, cells):
+            what = f"link types; give {table.flag('link_type', column)}, or --column link_type="
+        elif is_open and not role and _looks_like_links(heading, cells, readable):
+            what = f"links; give {table.flag('predecessors', column)}, or --column predecessors="
+        elif is_open and role and _adds_links(heading, cells, readable, is_linked):
             own = table.columns[role][0]
-            raise InputError(
-                f"{place} links that {quoted(table.heading(own))} lacks; move them there, or give "
-                f"{table.flag(role, own)} to go by that column alone"
-            )
+            what = f"links that {quoted(table.heading(own))} lacks; move them there, or give "
+            what += table.flag(role, own)
+        else:
+            continue
+        raise InputError(
+            f"row {table.header.number}: the column {quoted(heading)} seems to hold {what} if it does not"
+        )
 
 
 def _looks_like_links(heading: str, cells: list[str], readable: _Reader) -> bool:
@@ -67,7 +60,7 @@ def _adds_links(
 ) -> bool:
     """Beside a column of links, numbers that fit the ids are not enough: the heading or a type must tell."""
     announced = speaks_of_links(heading, loosely=True)
-    if not announced and not any(re.search("FS|SS|FF|SF", cell) for cell in set(cells)):
+    if _REPEATS.search(fold(heading)) or not (announced or re.search("FS|SS|FF|SF", " ".join(cells))):
         return False
     found = [(k, mention) for k, cell in enumerate(cells) for mention in readable(cell) or ()]
     return any(
@@ -76,26 +69,27 @@ def _adds_links(
     )
 
 
-def _looks_like_types(cells: list[str]) -> bool:
-    """Whether most cells begin with a type of link, and some with another than the usual one."""
-    found = [_TYPE.match(cell) for cell in cells if not says_nothing(cell)]
-    kinds = [fold(kind[0]) for kind in found if kind]
-    return 2 * len(kinds) >= len(found) and any(LINK_TYPES[kind] != "FS" for kind in kinds)
+def _looks_like_types(table: Table, cells: list[str]) -> bool:
+    """Whether most cells begin with a type of link, and only rows with links have another than the usual."""
+    kinds = {cell: _TYPE.match(cell) for cell in set(cells) if not says_nothing(cell)}
+    unusual = {cell for cell, kind in kinds.items() if kind and LINK_TYPES[fold(kind[0])] != "FS"}
+    is_mostly = unusual and 2 * sum(bool(kinds.get(cell)) for cell in cells) >= sum(
+        cell in kinds for cell in cells
+    )
+    return bool(is_mostly) and _only_beside_links(table, cells, unusual)
 
 
 def _looks_like_lags(table: Table, column: int, cells: list[str]) -> bool:
-    """Whether it has lengths of time for rows with links, and its heading, its signs or its place tell."""
-    linked, others = list[str](), list[str]()
-    for row, cell in zip(table.rows, cells, strict=True):
-        if not says_nothing(cell):
-            (linked if table.link_texts(row) else others).append(plain_signs(cell))
-    lags = [cell for cell in linked if re.search("[1-9]", cell)]
-    if not lags:
-        return False
-    are_amounts = all(is_amount(part.strip()) for cell in set(lags) for part in re.split("[;,]", cell))
-    if (sureness := speaks_of_lags(table.heading(column))) == "surely":
-        return True
-    if not are_amounts or any(re.search("[1-9]", cell) for cell in others):
-        return False
-    follows_types = column - 1 in table.columns.get("link_type", ()) and not others
-    return sureness == "perhaps" or follows_types or any(cell[0] == "+" for cell in lags)
+    """Whether its heading says so, or it has lengths of time just for rows with links, and more tells."""
+    heading, lags = table.heading(column), {cell for cell in set(cells) if re.search("[1-9]", cell)}
+    if not lags or speaks_of_lags(heading):
+        return bool(lags)
+    is_signed = any(re.match(r"\+ ?[0-9]{1,3}(?![0-9])", plain_signs(cell)) for cell in lags)
+    follows_types = column - 1 in table.columns.get("link_type", ())
+    is_hinted = is_signed or follows_types or speaks_of_lags(heading, loosely=True)
+    parts = (part.strip() for cell in lags for part in re.split("[;,]", plain_signs(cell)))
+    return is_hinted and all(map(is_amount, parts)) and _only_beside_links(table, cells, lags)
+
+
+def _only_beside_links(table: Table, cells: list[str], values: set[str]) -> bool:
+    return all(table.link_texts(row) for row, cell in zip(table.rows, cells, strict=True) if cell in values)

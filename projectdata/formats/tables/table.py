@@ -5,7 +5,7 @@ import shlex
 from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from projectdata.errors import InputError, located, quoted
 from projectdata.formats.cells import Row
@@ -39,31 +39,14 @@ def named_in(cell: str, keys: Container[str]) -> list[str]:
     ]
 
 
-class Numbering(NamedTuple):
-    """How links count the rows of a table without ids: from which number, and whether blank rows count."""
-
-    first: int
-    with_gaps: bool = False
-
-
-class Reading(NamedTuple):
-    """What no column says, but the table's dates may show.
-
-    `by_dates` makes a summary of each row that spans the rows below it. With `open_ends`, a finish date is
-    the day after the task's last. `milestones` are the numbers of rows that take no time.
-    """
-
-    numbering: Numbering | None = None
-    by_dates: bool = False
-    open_ends: bool = False
-    milestones: frozenset[int] = frozenset()
-
-
 @dataclass
 class Table:
     """`separator` is empty for a workbook. `stated` holds the roles that the user settled.
 
     `groups` has the depth of a workbook's grouped rows by number; `by_groups` makes them the outline.
+    `by_dates` makes a summary of each row that spans the rows below it. `first_number` is that from which
+    links count the rows. With `open_ends`, a finish date is the day after the task's last. `milestones` and
+    the events in `arrows` go by row number.
     """
 
     header: Row
@@ -75,17 +58,17 @@ class Table:
     notes: dict[str, None] = field(default_factory=dict)
     groups: dict[int, int] = field(default_factory=dict)
     by_groups: bool = False
-    reading: Reading = field(default_factory=Reading)
+    by_dates: bool = False
+    first_number: int | None = None
+    open_ends: bool = False
+    milestones: set[int] = field(default_factory=set)
+    arrows: dict[int, tuple[str, str]] = field(default_factory=dict)
 
-    def varied(self, reading: Reading | None = None, **options: Any) -> "Table":
-        """A copy, to be read in another way or with other options."""
-        return replace(
-            self,
-            columns=dict(self.columns),
-            notes=dict(self.notes),
-            reading=reading or self.reading,
-            options=replace(self.options, **options),
-        )
+    def varied(self, **changes: Any) -> "Table":
+        """A copy with other fields or options, to be read in another way."""
+        options = {name: changes.pop(name) for name in list(changes) if hasattr(self.options, name)}
+        changes["options"] = replace(self.options, **options)
+        return replace(self, columns=dict(self.columns), notes=dict(self.notes), **changes)
 
     def note(self, text: str) -> None:
         self.notes[text] = None
@@ -106,12 +89,11 @@ class Table:
         """The row's cell in the role's first column; empty if there is no such column."""
         return tidy(row.cell(self.columns[role][0])) if role in self.columns else ""
 
-    def texts(self, role: str) -> list[str]:
-        return [self.text(row, role) for row in self.rows]
+    def cells(self, column: int) -> list[str]:
+        return [tidy(cells[column]) if column < len(cells) else "" for _, cells in self.rows]
 
-    def distinct(self, role: str) -> set[str]:
-        column = self.columns[role][0]
-        return set(map(tidy, {row.cell(column) for row in self.rows}))
+    def texts(self, role: str) -> list[str]:
+        return self.cells(self.columns[role][0]) if role in self.columns else [""] * len(self.rows)
 
     def is_timed(self, row: Row) -> bool:
         """Whether the row has a duration, or else the dates that stand for one."""
@@ -120,7 +102,8 @@ class Table:
     @cached_property
     def references(self) -> list[str]:
         """The cells that hold links."""
-        return [cell for row in self.rows for cell in self.link_texts(row)]
+        columns = (k for role in LINK_ROLES for k in self.columns.get(role, ()))
+        return [cell for k in columns for cell in self.cells(k) if not says_nothing(cell)]
 
     @cached_property
     def mentioned(self) -> set[str]:
@@ -156,8 +139,9 @@ class Table:
     def unused(self) -> list[int]:
         """The columns that have a heading or a value, but no role."""
         used = {k for columns in self.columns.values() for k in columns}
-        filled = {k for row in (self.header, *self.rows) for k, cell in enumerate(row.cells) if cell.strip()}
-        return sorted(filled - used)
+        rows = (self.header, *self.rows)
+        others = (k for k in range(max(len(cells) for _, cells in rows)) if k not in used)
+        return [k for k in others if any(row.cell(k).strip() for row in rows)]
 
     def column_notes(self) -> list[str]:
         roles = sorted((k, role) for role, columns in self.columns.items() for k in columns)

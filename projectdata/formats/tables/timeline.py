@@ -20,8 +20,10 @@ BOUND_ROLES = (*FIELD_RULES, "constraint_date")
 _LATEST_OPENING, _EARLIEST_CLOSING = time(10), time(15)
 
 
-def date_texts(table: Table, roles: tuple[str, ...] = (*BOUND_ROLES, *DATE_ROLES)) -> set[str]:
-    return {spelt_out(text) for role in roles if role in table.columns for text in table.distinct(role)}
+def bound_texts(table: Table) -> set[str]:
+    return set(
+        map(spelt_out, {text for role in BOUND_ROLES if role in table.columns for text in table.texts(role)})
+    )
 
 
 class Timeline:
@@ -29,11 +31,13 @@ class Timeline:
 
     def __init__(self, table: Table) -> None:
         self._table = table
-        self.dates = Dates(date_texts(table), table.options.date_order)
-        read = cache(self._moment)
-        self.starts, self.finishes = (list(map(read, table.texts(role))) for role in DATE_ROLES)
+        texts = [table.texts(role) for role in DATE_ROLES]
+        distinct = set[str]().union(*texts)
+        self.dates = Dates({*bound_texts(table), *map(spelt_out, distinct)}, table.options.date_order)
+        moments = {text: self._moment(text) for text in distinct}
+        self.starts, self.finishes = ([moments[text] for text in column] for column in texts)
         self.first_day = self._first_day()
-        self._has_clocks = any(moment and moment.clock for moment in (*self.starts, *self.finishes))
+        self._has_clocks = any(moment and moment.clock for moment in moments.values())
         self._opening = min([_LATEST_OPENING, *(m.clock for m in self.starts if m and m.clock)])
         self._closing = max([_EARLIEST_CLOSING, *(m.clock for m in self.finishes if m and m.clock)])
 
@@ -48,6 +52,14 @@ class Timeline:
         )
         first = next(timed, 0) if earliest else 0
         return earliest if self.starts[first] or self.finishes[first] else None
+
+    @property
+    def first_spans_all(self) -> bool:
+        return all(
+            moments[0] and moments[0].day == edge(moment.day for moment in moments if moment)
+            for moments, edge in ((self.starts, min), (self.finishes, max))
+            if any(moments)
+        )
 
     def _moment(self, text: str) -> Moment | None:
         with suppress(InputError):
@@ -68,13 +80,13 @@ class Timeline:
             if moment is None:
                 return None
             opens, closes = (exact(edge(moment.day) * day) for edge in (calendar.morning, calendar.evening))
-            if moment.clock is None:
+            if moment.clock is None or opens == closes:
                 return Stamp(moment.day, opens, *((opens, opens) if is_morning else (closes, None)))
             return Stamp(
                 moment.day, opens, closes, exact(calendar.bound(*self.in_usual_hours(moment), "SNET") * day)
             )
 
-        open_ends = self._table.reading.open_ends
+        open_ends = self._table.open_ends
         return [
             TaskDates(row.number, stamp(start, False), stamp(finish, open_ends))
             for row, start, finish in zip(self._table.rows, self.starts, self.finishes, strict=True)
@@ -83,7 +95,7 @@ class Timeline:
     def duration(self, row: Row, dates: TaskDates) -> Number:
         """The working days from the row's start to its finish."""
         table = self._table
-        marked = FLAGS.get(fold(table.text(row, "milestone"))) or row.number in table.reading.milestones
+        marked = FLAGS.get(fold(table.text(row, "milestone"))) or row.number in table.milestones
         if marked and (not dates.start or not dates.finish or dates.start.day == dates.finish.day):
             return 0
         if dates.start is None or dates.finish is None:

@@ -55,10 +55,6 @@ EXPORTS = {
         "2,1,2027-03-04,2027-03-04,,As Late As Possible\n3,1,2027-03-05,2027-03-05,2,As Soon As Possible\n",
         "1=0 2=0 3=1",
     ),
-    "MS Project, row 0 by its level": (
-        "Name,Duration,Predecessors,Outline Level\nAll,5,,0\nDig,2,,1\nPour,3,1,1\n",
-        "1=0 2=2",
-    ),
     "MS Project, row 0 above indented names": (
         "Task Name,Duration,Start,Finish,Predecessors\nAll,5,2027-03-01,2027-03-05,\n"
         "   Dig,2,2027-03-01,2027-03-02,\n   Pour,3,2027-03-03,2027-03-05,1\n",
@@ -93,10 +89,25 @@ EXPORTS = {
         "1,Toit,04/03/2027,05/03/2027,2,0\n,,,,,\nID,Nom,Rôle par défaut,Courriel,,\n0,maçon,Default:0,,,\n",
         "0=0 1=3",
     ),
-    "Smartsheet, which counts blank rows": (
-        "Task Name,Duration,Start,Finish,Predecessors,% Complete\nDig,2d,03/01/27,03/02/27,,100%\n,,,,,\n"
-        "Pour,1w,03/03/27,03/09/27,1,\nCure,~0,03/09/27,03/09/27,3,\nWall,1d,03/12/27,03/12/27,3FS +2d,\n",
-        "1=0 3=2 4=7 5=9",
+    "Smartsheet": (
+        "Task Name,Duration,Start,Finish,Predecessors,% Complete\nDig,2d,03/01/27,03/02/27,,100%\n"
+        "Pour,1w,03/03/27,03/09/27,1,\nCure,~0,03/09/27,03/09/27,2,\nWall,1d,03/12/27,03/12/27,2FS +2d,\n",
+        "1=0 2=2 3=7 4=9",
+    ),
+    "weeks of seven days, with time zones and headings of several words": (
+        "ID,Duration,Task Start Date,Scheduled End Date,After\n"
+        "1,1 wk,2027-03-01T08:00+01:00,2027-03-07T17:00+01:00,\n"
+        "2,2 wks,2027-03-08T08:00+01:00,2027-03-21T17:00+01:00,1\n",
+        "1=0 2=7",
+    ),
+    "Italian": (
+        "ID;Durata;Inizio;Fine;Predecessori\n1;2 g;1 giugno 2027;2 giugno 2027;\n"
+        "2;1 g;3 giu 2027;3 giu 2027;1\n",
+        "1=0 2=2",
+    ),
+    "dates that look like links, beside the links": (
+        "ID,Duration,After,Start\n1,2,,3-15-2027\n2,1,1,3-17-2027\n3,1,2,3-18-2027\n",
+        "1=0 2=2 3=3",
     ),
     "Primavera, with its links twice": (
         "Activity ID,Activity Name,Original Duration,Start,Finish,Predecessors,Predecessor Details\n"
@@ -114,11 +125,6 @@ EXPORTS = {
     "a week of six days": (
         "ID,Duration,Start,Finish,Predecessors\n1,6,2027-03-01,2027-03-06,\n2,2,2027-03-08,2027-03-09,1\n",
         "1=0 2=6",
-    ),
-    "elapsed days": (
-        "ID,Duration,Start,Finish,Predecessors\n1,8 edays,2027-03-01,2027-03-08,\n"
-        "2,1,2027-03-09,2027-03-09,1\n",
-        "1=0 2=8",
     ),
     "a finish that is the start plus the duration": (
         "ID,Days,Start,End,After\n1,7,2027-03-01,2027-03-08,\n2,2,2027-03-08,2027-03-10,1\n",
@@ -211,6 +217,8 @@ def test_a_workbook_with_dates_is_found_among_its_other_sheets(workbook):
         "ID,Duration,After,Lead,Cost,Leveling Delay\nA,2,,ops,0,0\nB,3,A,dev,7,2\nC,1,B,dev,2,0\n",
         "ID,Name,Duration,Predecessors,Predecessor names\nA,Dig,2,,\nB,Pour,9,A,Dig\nC,Cure,1,BSS+3,Pour\n",
         "ID,Duration,After,Crew\nA,2,,X\nB,3,A,B\nC,1,B,A\n",
+        "ID,Duration,After,Owner,Office,Block\nA,2,,SS,SF,A\nB,3,A,SS,NY,A\nC,1,B,SS,SF,A\n",
+        "ID,Days,Total duration,After,Phone\nA,2,2,,\nB,3,5,A,+4930123\nC,1,6,B,\n",
         # Lists without quotes.
         "ID,Duration,After\nA,2,\nB,3,A\nC,1,A, B\n",
         "ID,Duration,After,,\nA,2,,,\nB,3,A,,\nC,1,A,BSS+3,\n",
@@ -220,7 +228,6 @@ def test_a_workbook_with_dates_is_found_among_its_other_sheets(workbook):
         "Activity,i,j,Days\nA,10,20,2\nB,20,30,3\nC,30,40,1\n",
         "Activity,Nodes,Days\nA,1-2,2\nB,2-3,3\nC,3→4,1\n",
         "Activity,Predecessor event,Successor event,Time\nA,a,b,2\nB,b,c,3\nC,c,d,1\n",
-        "Activity,Predecessor,Successor,Time\nA,1,2,2\nB,2,3,3\nC,3,4,1\n",
         "Activity,Source,Target,Time\nA,1,2,2\nB,2,3,3\nC,3,4,1\n",
         # What follows the tasks.
         "ID,Name,Duration,After\nA,Dig,2,\nB,Pour,3,A\nC,Cure,1,B\n...,...,,\n"
@@ -241,7 +248,7 @@ def test_tables_made_by_hand(table, text):
 def test_a_start_among_blank_ones_is_not_the_first_day(table):
     text = "ID,Duration,Start,After\n1,2,,\n2,1,2027-03-10,\n3,1,,2\n"
     assert starts(table(text, start="2027-03-01")) == "1=0 2=7 3=8"
-    assert "needs the project's first day (--start)" in table(text).notes[-1]
+    assert "needs the project's first day (--start)" in " ".join(table(text).notes)
 
 
 def test_the_first_day_may_tell_day_from_month(table):
@@ -319,6 +326,31 @@ def test_a_task_that_sounds_like_an_invitation_is_kept(table):
             "1=0 2=0 3=6 4=7",
         ),
         (
+            "Name,Duration,Predecessors\nMove,15,\nPack,2,\nLoad,3,1\nUnpack,1,2\n",
+            "--column id=from-0 if row 2 is row 0",
+            {"id": "from-0"},
+            "1=0 2=2 3=5",
+        ),
+        (
+            "Name,Duration,Predecessors,Outline Level\nAll,5,,0\nDig,2,,1\nPour,3,2,1\n",
+            "--column id= to number the rows from 1",
+            {"id": ""},
+            "2=0 3=2",
+        ),
+        (
+            "ID,Duration,After,Crew\nA,2,,\nB,6,,\nC,1,A,B\n",
+            "row 4: 'B' may be",
+            {"predecessors": "After"},
+            "A=0 B=0 C=2",
+        ),
+        ("ID,Duration,After,Pause\nA,2,,\nB,1,A,3\n", "--column lag=Pause", {"lag": "Pause"}, "A=0 B=5"),
+        (
+            "Activity,Predecessor,Successor,Time\nA,1,2,2\nB,2,3,3\nC,3,4,1\n",
+            "activity-on-arrow table; if so, give --column from=Predecessor --column to=Successor",
+            {"from": "Predecessor", "to": "Successor"},
+            "A=0 B=2 C=5",
+        ),
+        (
             "Job,Start,End,Days\nA,1,2,3\nB,1,3,4\nC,2,3,5\n",
             "activity-on-arrow table; if so, give --column from=Start --column to=End",
             {"from": "Start", "to": "End"},
@@ -348,7 +380,7 @@ def test_a_doubt_is_refused_with_the_option_that_settles_it(table, text, message
             "row 3, 'End': .* both of its dates",
         ),
         ("ID,Duration,After\n1,2,\n\nTask,Days,Depends on\nB,1,\n", "row 4: another table of tasks"),
-        ("Activity,From,To,Days\nA,1,2,3\nB,2,,1\n", "row 3, 'To': in an activity-on-arrow table"),
+        ("Activity,From,To,Days\nA,1,2,3\nB,2,,1\n", "row 3: in an activity-on-arrow table"),
     ],
 )
 def test_what_cannot_be_read_is_refused_with_its_row(table, text, message):
@@ -376,7 +408,8 @@ def test_a_schedule_that_was_written_out_is_no_project(table):
             "(give --column outline=dates if they are summaries): row 2.",
         ),
         ("ID,Duration,Start\n1,2,2027-03-01\n2,1,TBD\n", "is not a date, and was not compared: row 3."),
-        ("ID,Duration,Start\n1,2,01/03/2027\n2,1,02/03/2027\n", "cannot be told apart; give --date-order."),
+        ("ID,Duration,Kick-off\n1,2,2027-03-01\n", "not compared with the file's own"),
+        ("ID,Duration,Start\n1,2,1-Mar\n", "not compared with the file's own"),
     ],
 )
 def test_what_may_be_chance_is_only_noted(table, text, note):

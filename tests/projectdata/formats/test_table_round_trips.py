@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import random
+import re
 from datetime import date, timedelta
 
 import pytest
@@ -90,7 +91,13 @@ def test_an_export_is_read_as_it_was_planned(table, plan, export):
         rows = drawn(rng, **plan)
         if not any(links for _, _, links, _ in rows):
             continue
-        project = table(text := exported(rng, rows, **export)).project
+        instance = table(text := exported(rng, rows, **export))
+        # What may be chance is not assumed, but the cause names the option that says it.
+        if causes := " ".join(instance.file_dates.causes):
+            columns = dict(re.findall(r"--column (release|outline)=(\w+)", causes))
+            week = re.search(r"--workdays (\d)", causes)
+            instance = table(text, columns=columns, workdays=week and int(week[1]))
+        project = instance.project
         starts = dict(zip(project.ids, algebraic.solve(project, "critical-path").start, strict=True))
         if starts != {str(k + 1): row[0] for k, row in enumerate(rows) if not row[3]}:
             wrong.append(text)

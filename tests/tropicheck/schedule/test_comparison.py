@@ -31,7 +31,7 @@ def options_of(lines):
         if flag == "--column":
             options["columns"] |= dict([value.split("=")])
         else:
-            options[flag[2:]] = {"--workdays": int, "--holidays": str.split}.get(flag, str)(value)
+            options[flag[2:].replace("-", "_")] = int(value) if flag == "--workdays" else value
     return options
 
 
@@ -47,7 +47,19 @@ def options_of(lines):
         (EVERY_DAY, {"workdays": 5}, "a working week of 7 days"),
         (EVERY_DAY + "\n3,1,2027-03-20,2027-03-20,2", {}, "a working week of 7 days"),
         ("1,2,2027-03-01,2027-03-02,", {"start": "2027-04-01"}, "the file begins on 2027-03-01"),
-        ("1,2,2027-03-01,2027-03-03,\n2,1,2027-03-04,2027-03-04,1", {}, "--holidays 2027-03-02"),
+        # A forgotten link, and a task that spans the rows below it, look like more than they are.
+        (
+            "1,2,2027-03-01,2027-03-02,\n2,2,2027-03-03,2027-03-04,\n3,1,2027-03-05,2027-03-05,2",
+            {},
+            "a link that the table lacks, in row 3",
+        ),
+        (
+            "1,1,2027-03-01,2027-03-01,\n2,3,2027-03-02,2027-03-04,1\n3,1,2027-03-02,2027-03-02,\n"
+            "4,2,2027-03-03,2027-03-04,3",
+            {},
+            "an unmarked summary in row 3",
+        ),
+        ("1,1,01/03/2027,01/03/2027,\n2,1,10/03/2027,10/03/2027,", {}, "a typed start"),
         ("1,4,2027-03-01,2027-03-02,\n2,1,2027-03-03,2027-03-03,1", {}, "do not span the duration, in row 2"),
         (
             "1,1,2027-03-01,2027-03-01,\n2,3,2027-03-02,2027-03-04,1\n3,1,2027-03-02,2027-03-02,\n"
@@ -68,6 +80,11 @@ def test_a_start_before_its_link_allows_has_no_flag(table, schedule):
     ids, lines = schedule(table("1,3,2027-03-01,2027-03-03,\n2,1,2027-03-02,2027-03-02,1", HEADER)).comparison
     assert ids == ["2"]
     assert "before the links allow, in row 3" in lines[-1]
+
+
+def test_a_task_that_lasts_too_long_points_to_holidays(table, schedule):
+    rows = "1,2,2027-03-01,2027-03-03,\n2,1,2027-03-04,2027-03-04,1"
+    assert "in row 2; name them with --holidays" in schedule(table(rows, HEADER)).comparison.lines[-1]
 
 
 def test_options_turn_off_typed_starts_and_the_comparison(schedule):

@@ -31,29 +31,25 @@ def join_spilt_lists(table: Table) -> bool:
         return all(named_in(tidy(cell), keys) or [""]) and not readings(tidy(cell))
 
     def kind(cell: str) -> str:
-        # A column of letters, as for crews, is like one of ids, whichever letters it has.
-        return (
-            "number"
-            if cell.lstrip("+-")[:1].isdigit()
-            else "id"
-            if len(cell) == 1 or is_link(cell)
-            else "word"
-        )
+        if cell.lstrip("+-")[:1].isdigit():
+            return "number"
+        # A column of letters, as for crews, is like one of ids, and a team may be called as a task is.
+        return "id" if len(cell) == 1 or (is_link(cell) and any(map(str.isdigit, cell))) else "word"
 
     doubted = {k for k, row in enumerate(table.rows) if is_link(beside[k]) and is_link(row.cell(after - 1))}
+    if not doubted or not (table.separator or after == headed):
+        return False
     others = [k for k in range(len(table.rows)) if k not in doubted]
     usual = max((len(table.rows[k].cells) for k in others), default=headed)
     kinds = {kind(cell) for cell in {beside[k] for k in others} if not says_nothing(cell)}
     role = next((role for role, found in table.columns.items() if after in found), None)
     kinds |= {"number"} if role in _NUMERIC_ROLES else set()
     # An empty column may be just for such a value, as a Parent or a Delay is.
-    if role == "parent" or (
-        not kinds
-        and (role or speaks_of_lags(heading, loosely=True) or speaks_of_links(heading, loosely=True))
-    ):
-        kinds |= {"number", "id"}
+    is_explained = role or speaks_of_lags(heading, loosely=True) or speaks_of_links(heading, loosely=True)
+    if role == "parent" or (is_explained and not kinds):
+        kinds = {"number", "id", "word"}
     joined = []
-    for k in sorted(doubted) if table.separator or after == headed else ():
+    for k in sorted(doubted):
         number, cells = row = table.rows[k]
         run = len(list(takewhile(is_link, cells[after:])))
         extra = run if after == headed else len(cells) - usual

@@ -17,7 +17,7 @@ from projectdata.formats.tables.ids import counts_rows, unsure_of_row_zero
 from projectdata.formats.tables.plan import Plan, Surprise, is_manual, needs_first_day, read_plan
 from projectdata.formats.tables.table import Table
 from projectdata.formats.tables.timeline import Timeline
-from projectdata.formats.tables.undated import undated_plan
+from projectdata.formats.tables.undated import first_outlasts_all, undated_plan
 from projectdata.formats.words import rows_named, says_nothing
 from projectdata.workdays import WORKDAYS
 
@@ -72,7 +72,7 @@ def _chosen(table: Table, timeline: Timeline, *, may_adopt: bool = True) -> tupl
     start = table.options.start
     # With another --start the project is moved, but its dates still show how to read it.
     own = table.varied(start=start and (timeline.first_day or start))
-    may_be_row_zero = timeline.first_day and timeline.first_spans_all and counts_rows(table)
+    may_be_row_zero = counts_rows(table) and (timeline.first_spans_all or first_outlasts_all(table))
     plain, best = _numbered(own) if may_be_row_zero else _mended(own)
     if (dates := best.plan.dates) is None:
         table.note(

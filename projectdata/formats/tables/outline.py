@@ -64,8 +64,10 @@ def read_outline(table: Table, ids: list[str], timeline: Timeline) -> Outline:
     tasks, inactive, depths = list[int](), off.copy(), set[int]()
     members: list[list[int]] = [[] for _ in ids]
     for k in range(len(ids)):
-        above = [parent for parent in _ancestors(table, parents, k) if summary[parent]]
-        inactive[k] = off[k] or any(off[parent] for parent in above)
+        above: list[int] = []
+        if parents[k] is not None:
+            above = [parent for parent in _ancestors(table, parents, k) if summary[parent]]
+            inactive[k] |= any(off[parent] for parent in above)
         if not summary[k] and not inactive[k]:
             for row in (k, *above):
                 members[row].append(len(tasks))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 from projectdata.errors import InputError, quoted
@@ -17,6 +18,7 @@ _CODE = re.compile(f"(?=({'|'.join(LINK_CODES)})(?![0-9]))", re.IGNORECASE | re.
 _USUAL = re.compile(f"([0-9]+)({'|'.join(LINK_CODES)})((?:[+0-9-][0-9a-z .]*)?)", re.IGNORECASE | re.ASCII)
 # GanttProject writes 3-SS, 3-FS=P2D, and 3-FS>P-1D for a link that may stretch.
 _GANTT_PROJECT = re.compile(r"(.+)-(FS|SS|FF|SF)(?:[=>](-?)P(-?[0-9]+)([DW]))?")
+_BETWEEN_LINKS = re.compile(r"[;\n|]")
 _LONGEST = 500
 
 
@@ -32,6 +34,7 @@ class Mention(NamedTuple):
 class LinkParser:
     def __init__(self, references: References, decimals: Decimals, note: Callable[[str], None]) -> None:
         self._references, self._decimals, self._note = references, decimals, note
+        self._lags = cache(self._split_lags)
 
     def parse(self, cell: str, noun: str = "predecessor") -> list[Mention]:
         if not cell:
@@ -47,7 +50,7 @@ class LinkParser:
         text = plain_signs(cell).replace("、", ",")
         if text.startswith("[") and text.endswith("]"):
             text = re.sub("['\"]", "", text[1:-1])
-        pieces = re.split(r"[;\n|]", text)
+        pieces = _BETWEEN_LINKS.split(text)
         return [mention for piece in pieces for mention in self._piece(piece.strip(), len(pieces) > 1, noun)]
 
     def _piece(self, piece: str, among_semicolons: bool, noun: str) -> list[Mention]:
@@ -65,7 +68,7 @@ class LinkParser:
 
     def _comma_is_decimal(self, left: str, right: str, among_semicolons: bool) -> bool:
         """Whether the comma in `3FS+1,5` is that of a lag, or stands before another link."""
-        if not (left[-1:].isdigit() and right[:1].isdigit()) or left.strip().isdigit():
+        if left.strip().isdigit() or not (left[-1:].isdigit() and right[:1].isdigit()):
             return False
         if not is_amount(right.partition("..")[0].strip(" ()[]:")):
             return False
@@ -129,7 +132,7 @@ class LinkParser:
             for begin, end, kind in sorted(cuts, reverse=True)
         ]
 
-    def _lags(self, rest: str, *, typed: bool) -> tuple[str, str] | None:
+    def _split_lags(self, rest: str, *, typed: bool) -> tuple[str, str] | None:
         lag, dots, maximum = (part.strip() for part in rest.partition(".."))
         if (lag and not is_amount(lag)) or (dots and not is_amount(maximum)):
             return None

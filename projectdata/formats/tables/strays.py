@@ -71,12 +71,10 @@ def _adds_links(
 
 def _looks_like_types(table: Table, cells: list[str]) -> bool:
     """Whether most cells begin with a type of link, and only rows with links have another than the usual."""
-    kinds = {cell: _TYPE.match(cell) for cell in set(cells) if not says_nothing(cell)}
-    unusual = {cell for cell, kind in kinds.items() if kind and LINK_TYPES[fold(kind[0])] != "FS"}
-    is_mostly = unusual and 2 * sum(bool(kinds.get(cell)) for cell in cells) >= sum(
-        cell in kinds for cell in cells
-    )
-    return bool(is_mostly) and _only_beside_links(table, cells, unusual)
+    said = [cell for cell in cells if not says_nothing(cell)] if any(map(_TYPE.match, cells)) else []
+    kinds = list(filter(None, map(_TYPE.match, said)))
+    unusual = {kind.string for kind in kinds if LINK_TYPES[fold(kind[0])] != "FS"}
+    return bool(unusual) and 2 * len(kinds) >= len(said) and _only_beside_links(table, cells, unusual)
 
 
 def _looks_like_lags(table: Table, column: int, cells: list[str]) -> bool:

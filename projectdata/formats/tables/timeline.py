@@ -55,11 +55,9 @@ class Timeline:
 
     @property
     def first_spans_all(self) -> bool:
-        return all(
-            moments[0] and moments[0].day == edge(moment.day for moment in moments if moment)
-            for moments, edge in ((self.starts, min), (self.finishes, max))
-            if any(moments)
-        )
+        last = max((finish.day for finish in self.finishes if finish), default=None)
+        start, finish = self.starts[0], self.finishes[0]
+        return bool(start and finish and (start.day, finish.day) == (self.first_day, last))
 
     def _moment(self, text: str) -> Moment | None:
         with suppress(InputError):

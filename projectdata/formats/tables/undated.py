@@ -16,11 +16,11 @@ _REACH = 200
 
 def undated_plan(table: Table) -> Plan:
     """Equal lengths may be chance, so they never change the reading; they get a refusal or a note."""
-    if counts_rows(table) and _may_begin_with_row_zero(table):
+    if counts_rows(table) and first_outlasts_all(table):
         raise unsure_of_row_zero(table)
     plan = replace(read_plan(table), dates=None)
     marked = not {*table.columns, *table.stated}.isdisjoint(("outline", "parent", "summary"))
-    if not marked and len(plan.rows) == len(table.rows) and not table.arrows:
+    if plan.links and not marked and len(plan.rows) == len(table.rows) and not table.arrows:
         filled = {k: length for k in range(len(plan.rows)) if (length := _filled_by(plan, k))}
         # Tasks of one length often stand side by side, so some row must be filled by a chain.
         if any(plan.durations[k] > longest for k, longest in filled.items()):
@@ -32,7 +32,7 @@ def undated_plan(table: Table) -> Plan:
     return plan
 
 
-def _may_begin_with_row_zero(table: Table) -> bool:
+def first_outlasts_all(table: Table) -> bool:
     """Whether the first row lasts as long as all the others or longer, when the links count from it as 0."""
     with suppress(InputError):
         times = Durations(table.varied())

@@ -219,6 +219,7 @@ def test_a_workbook_with_dates_is_found_among_its_other_sheets(workbook):
         "ID,Duration,After,Crew\nA,2,,X\nB,3,A,B\nC,1,B,A\n",
         "ID,Duration,After,Owner,Office,Block\nA,2,,SS,SF,A\nB,3,A,SS,NY,A\nC,1,B,SS,SF,A\n",
         "ID,Days,Total duration,After,Phone\nA,2,2,,\nB,3,5,A,+4930123\nC,1,6,B,\n",
+        "ID,Name,Duration,After,Team\nA,Design,2,,Studio\nB,Build,3,A,Design\nC,Test,1,B,Lab\n",
         # Lists without quotes.
         "ID,Duration,After\nA,2,\nB,3,A\nC,1,A, B\n",
         "ID,Duration,After,,\nA,2,,,\nB,3,A,,\nC,1,A,BSS+3,\n",

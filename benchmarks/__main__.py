@@ -42,7 +42,9 @@ def main() -> None:
         "--activities", type=int, default=1_000_000, help="the size for `scale` and `certificates`"
     )
     parser.add_argument("--time-limit", type=float, default=10, help="seconds for each LP or MILP")
-    parser.add_argument("--tasks", type=int, nargs="+", default=[10_000, 30_000], help="the sizes for `plans`")
+    parser.add_argument(
+        "--tasks", type=int, nargs="+", default=[10_000, 30_000], help="the sizes for `plans`"
+    )
     parser.add_argument("--plan-limit", type=float, default=60, help="seconds for each check in `plans`")
     options = parser.parse_args()
     if unknown := [name for name in options.parts if name not in parts]:

@@ -82,8 +82,10 @@ class Search:
             for guessed in excuse.guessed:
                 self.query.add(-guessed)
 
-    def values(self, supposing: Sequence[Formula] = ()) -> Values | None:
+    def values(self, supposing: Sequence[Formula] = (), most_rounds: float = math.inf) -> Values | None:
         while (named := self.query.solution(supposing)) is not None:
+            if (most_rounds := most_rounds - 1) < 0:
+                raise GaveUpError("every fault so far has had an excuse")
             at = Assignment(self.query.logic, named)
             values = {name: _evaluated(grid, at) for name, grid in self.outer.values.items()}
             excused = next((found for excuse in self._excuses for found in excuse.holding(at, values)), None)

@@ -19,7 +19,7 @@ from theorems import Theorem
 from theorems.data import Data
 from theorems.tree import Claim
 
-_SHRINKING_SECONDS, _TIDYING_SECONDS, _TRY_SECONDS = 8, 3, 1
+_SHRINKING_SECONDS, _TIDYING_SECONDS, _TRY_SECONDS = 15, 5, 1
 _SMALL = (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5)
 
 

@@ -1,14 +1,16 @@
 """Random instances of a theorem. Instance k depends on the theorem, the seed, the options and k alone."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from compare.referee.deciding import open_data
+from compare.referee.deciding import Referee, open_data
+from compare.referee.logic import GaveUpError
 from compare.referee.obligations import obligations_of
-from compare.theorem.families import FAMILIES, WEIGHTS, Dealer
+from compare.theorem.families import FAMILIES, Dealer
 from compare.theorem.repairing import Repair
 from projectdata.errors import unknown
 from projectdata.numbers import Number, is_finite
@@ -16,13 +18,20 @@ from theorems import Theorem
 from theorems.data import Data
 from theorems.errors import TheoremLimitError
 from theorems.terms import Term
+from theorems.tree import Values
 from theorems.unrolling import Sized, SizedClaim, Unknown
 
+T = TypeVar("T")
+
 # How often each is the largest size.
-_LEVELS = {1: 2, 2: 6, 3: 8, 4: 10, 5: 10, 6: 7, 7: 1, 8: 1}
+_LEVELS = {1: 3, 2: 8, 3: 11, 4: 12, 5: 10, 6: 7, 7: 1, 8: 1}
+_AIMED, _AIMED_LEVELS = "long-aimed", {4: 1, 5: 5, 6: 2}
 # In steps of unrolling: past the first a size is drawn more rarely, and past the second never.
 _CHEAP, _AFFORDABLE = 1500, 25_000
 _TRIES = 3
+_EFFORT = 150_000
+# A set of solutions takes Z3 long, and a slip in it shows on any long path.
+_AIMED_AT = ("fact", "solvable", "value")
 
 
 class Draw(NamedTuple):
@@ -38,6 +47,10 @@ class _Goal(NamedTuple):
 
     condition: Term
     hidden: tuple[Unknown, ...] = ()
+
+
+def _weighted(random: Random, weights: Mapping[T, int]) -> T:
+    return random.choices(list(weights), list(weights.values()))[0]
 
 
 def named(sizes: Mapping[str, int]) -> str:
@@ -61,15 +74,22 @@ class Drawer:
     def draw(self, k: int) -> Draw:
         random, left_out = Random(f"{self.seed}/{k}"), list[str]()
         for attempt in range(_TRIES):
-            family = random.choice(self.families) if self.families else random.choices(FAMILIES, WEIGHTS)[0]
-            sizes = self._sizes(random, left_out, halved=attempt > 0)
+            family = random.choice(self.families) if self.families else _weighted(random, FAMILIES)
+            sizes = self._sizes(
+                random, _AIMED_LEVELS if family == _AIMED else _LEVELS, left_out, halved=attempt > 0
+            )
             if sizes is None:
                 continue
             sized = self.theorem.at(sizes)
             goals = _goals(sized)
             # The last try gives up on the goal, which may be out of reach.
-            goal = goals[k % len(goals)] if attempt < _TRIES - 1 else _Goal(sized.terms.true)
+            goal = (
+                goals[k % len(goals)]
+                if attempt < _TRIES - 1 and family != _AIMED
+                else _Goal(sized.terms.true)
+            )
             if (values := _met(sized, goal, Dealer(random, family, self._constants))) is not None:
+                values = _aimed(sized, values) if family == _AIMED else values
                 return Draw(Data(sizes, values), family, tuple(left_out))
         return Draw(None, "", tuple(left_out))
 
@@ -80,11 +100,14 @@ class Drawer:
             {term.value for term in parts if term.op == "constant" and term.value and is_finite(term.value)}
         )
 
-    def _sizes(self, random: Random, left_out: list[str], *, halved: bool) -> dict[str, int] | None:
+    def _sizes(
+        self, random: Random, usual: dict[int, int], left_out: list[str], *, halved: bool
+    ) -> dict[str, int] | None:
         names = self.theorem.tree.sizes
-        levels = {level: weight for level, weight in _LEVELS.items() if level <= (self.max_size or level)}
+        levels = {level: weight for level, weight in usual.items() if level <= (self.max_size or level)}
+        levels = levels or {self.max_size or 1: 1}
         for _ in range(20):
-            level = random.choices(list(levels), list(levels.values()))[0]
+            level = _weighted(random, levels)
             level = self.size or (random.randint(1, level) if halved else level)
             sizes = {name: random.choice((level, random.randint(1, level))) for name in names}
             sizes |= {random.choice(names): level} if names else {}
@@ -136,13 +159,31 @@ def _outputs(sized: Sized) -> list[str]:
     return [output.name for output in sized.tree.outputs]
 
 
-def _met(sized: Sized, goal: _Goal, dealer: Dealer) -> dict[str, tuple[tuple[Number, ...], ...]] | None:
+def _met(sized: Sized, goal: _Goal, dealer: Dealer) -> Values | None:
     given = open_data(sized)
     repair = Repair(dealer, (*given, *goal.hidden))
     whole = sized.terms.all(sized.assumptions, goal.condition)
     if not (repair.by_moves(whole) or _solved(repair, sized, whole)):
         return None
     return {variable.name: tuple(map(tuple, repair.tables[variable.name])) for variable in given}
+
+
+def _aimed(sized: Sized, values: Values) -> Values:
+    """The same matrices, with vectors and scalars that break a claim, if Z3 soon finds any.
+
+    A fault in the last term of a sum shows only where a long path and every vector favour that term.
+    """
+    opened = [variable for variable in open_data(sized) if min(variable.shape) == 1]
+    fixed = {name: rows for name, rows in values.items() if all(name != each.name for each in opened)}
+    if opened and fixed and not sized.tree.outputs:
+        referee = Referee(fixed, opened, effort=_EFFORT)
+        for obligation in obligations_of(sized).joint:
+            if not obligation.claim or obligation.claim.stated.kind not in _AIMED_AT:
+                continue
+            with suppress(GaveUpError):
+                if found := referee.search(obligation).values(most_rounds=3):
+                    return {name: found[name] for name in values}
+    return values
 
 
 def _solved(repair: Repair, sized: Sized, whole: Term) -> bool:

@@ -12,12 +12,12 @@ Table: TypeAlias = list[list[Number]]
 Entry: TypeAlias = Callable[[int, int], Number]
 
 _DENSITIES = {"dense": 1, "sparse": 0.35, "acyclic": 0.7, "reducible": 0.8}
-FAMILIES = (
-    *("dense", "sparse", "ties", "zero-cycle", "long-cycle", "long-path", "reducible"),
-    *("acyclic", "fractions", "fine", "wide-range", "mixed"),
-)
-# Faults that need a long cycle or a tie are the hardest to meet.
-WEIGHTS = (2, 2, 3, 2, 4, 4, 1, 1, 1, 1, 1, 2)
+# With their weights. Faults that need a long cycle or a tie are the hardest to meet.
+FAMILIES = {
+    **{"dense": 2, "sparse": 2, "ties": 3, "zero-cycle": 2, "reducible": 1, "acyclic": 1},
+    **{"long-cycle": 3, "long-path": 3, "long-aimed": 4},
+    **{"fractions": 1, "fine": 1, "wide-range": 1, "mixed": 1},
+}
 
 
 class Dealer:
@@ -31,7 +31,12 @@ class Dealer:
         self._places: dict[int, list[int]] = {}
         self._times = [self.number() for _ in range(16)]
         self._owners: dict[tuple[int, int], float] = {}
-        self._shares_arcs, self._gaps = random.random() < 0.4, random.choice((0, 0, 0.4))
+        self._gaps = random.choice((0, 0, 0.4))
+        # Whether a long path lies in every matrix, in one of them, or in one for each arc.
+        self._sharing, self._owner = random.choice(("all", "one", "one", "one", "each")), random.random()
+        self._is_bare = family == "long-aimed" or random.random() < 0.6
+        self._is_closed = family == "long-cycle" or (family == "long-aimed" and random.random() < 0.25)
+        self._is_reversed = random.random() < 0.2
         self._step = random.choice((0, 1, 3, 5, 10, -2))
 
     def number(self) -> Number:
@@ -60,9 +65,7 @@ class Dealer:
         for variable in listed:
             rows, columns = variable.shape
             turn = matrices.index(variable) if variable in matrices else None
-            entry = (
-                self._vector(rows * columns) if turn is None else self._matrix(variable, turn, len(matrices))
-            )
+            entry = self._vector(variable) if turn is None else self._matrix(variable, turn, len(matrices))
             tables[variable.name] = [
                 [entry(self._place(rows, i), self._place(columns, j)) for j in range(columns)]
                 for i in range(rows)
@@ -86,11 +89,11 @@ class Dealer:
 
     def _matrix(self, variable: Unknown, turn: int, matrices: int) -> Entry:
         random, length = self.random, max(variable.shape)
-        family = random.choice(FAMILIES) if self.family == "mixed" else self.family
+        family = random.choice(list(FAMILIES)) if self.family == "mixed" else self.family
         density = _DENSITIES.get(family) or random.choice((0.4, 0.7, 1))
         cut, shift = random.randrange(1, length), random.choice((0, 0, -6, 6)) * (family != "ties")
         if family.startswith("long"):
-            return self._along_path(length, turn, matrices, closed=family == "long-cycle")
+            return self._along_path(length, turn, matrices)
         if family == "zero-cycle":
             slacks = random.choice(((0, 0, 1, 3), (0, 1, 2, 3, 4)))
             return lambda i, j: self._perhaps(density, self._time(i) - self._time(j) - random.choice(slacks))
@@ -101,25 +104,32 @@ class Dealer:
 
         return entry
 
-    def _along_path(self, length: int, turn: int, matrices: int, *, closed: bool) -> Entry:
+    def _along_path(self, length: int, turn: int, matrices: int) -> Entry:
         """Heavy arcs through all indices, perhaps shared out among the matrices, and little else."""
-        random, rest = self.random, self.random.choice((0, 0, 0.2, 1))
+        random, rest = self.random, 0 if self._is_bare else self.random.choice((0, 0.2, 1))
         loops = random.choice((None, None, None, 0, -1))
 
         def entry(i: int, j: int) -> Number:
-            if i == j + 1 or (closed and (i, j) == (0, length - 1)):
-                owner = int(self._owners.setdefault((i, j), random.random()) * matrices)
-                if owner == turn or not self._shares_arcs:
+            if i == j + 1 or (self._is_closed and (i, j) == (0, length - 1)):
+                owner = (
+                    self._owners.setdefault((i, j), random.random())
+                    if self._sharing == "each"
+                    else self._owner
+                )
+                if self._sharing == "all" or int(owner * matrices) == turn:
                     return self._step + random.randint(0, 2)
             return loops if i == j and loops is not None else self._perhaps(rest, random.randint(-60, -40))
 
         return entry
 
-    def _vector(self, length: int) -> Entry:
-        random = self.random
-        if self.family.startswith("long") and length > 1:
-            end, rest = random.choice((0, length - 1)), random.choice((-INF, -40, -40, 40, 40, 0))
-            return lambda i, j: random.randint(-2, 2) + (0 if i + j == end else rest)
+    def _vector(self, variable: Unknown) -> Entry:
+        random, last = self.random, max(variable.shape) - 1
+        if self.family.startswith("long") and self._is_bare:
+            # A vector that may hold zero is mostly a lower bound, which counts at the path's start.
+            is_low = variable.with_zeros != (random.random() < 0.15)
+            end = None if random.random() < 0.3 else 0 if is_low != self._is_reversed else last
+            rest = random.choice((-INF, -90)) if is_low else 90
+            return lambda i, j: random.randint(-9, 9) if i + j == end else rest
         if self.family == "zero-cycle":
             return lambda i, j: self._perhaps(1 - self._gaps, self._time(i + j) + random.randint(-1, 1))
         return lambda i, j: self._perhaps(1 - self._gaps * (self.family != "dense"), self.number())

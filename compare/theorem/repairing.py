@@ -115,6 +115,8 @@ class Repair:
     def _gap(at: Translation, comparison: Term) -> Number:
         """By how much the left side passes the right, at the most."""
         left, right = ([entry for row in at.read(side).value for entry in row] for side in comparison.args)
+        if comparison.op == "lt" and -INF in right:
+            return INF
         return max((a - b for a, b in zip(left, right, strict=True) if a > -INF), default=-INF)
 
     def _fill(self, names: Sequence[str], part: Term) -> None:
@@ -125,7 +127,9 @@ class Repair:
         low, high = 0, len(filled)
         while high - low > 1:
             at = self._now.given(self._changed(dict(filled[: (middle := (low + high) // 2)])))
-            is_enough = at.holds(part) == TRUE or (part.op in ("le", "eq") and self._gap(at, part) < INF)
+            is_enough = at.holds(part) == TRUE or (
+                part.op in ("le", "lt", "eq") and self._gap(at, part) < INF
+            )
             low, high = (low, middle) if is_enough else (middle, high)
         self._adopt(self._changed(dict(filled[:high])))
 

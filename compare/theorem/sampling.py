@@ -117,6 +117,9 @@ class Totals:
         """About how many more draws it takes to reach `count` instances, in all or for each claim."""
         unrefuted = [claim.instances for claim in self.claims.values() if claim.verdict != REFUTED]
         least = min(unrefuted, default=count) if each_claim else self.instances
+        if self.raw and max(self.raw.sizes.values(), default=0) > 4:
+            # A smaller counterexample is easier to meet than to shrink to.
+            least = min(least, self.instances)
         most = count * (3 + len(self.claims)) + _HOPELESS
         if (
             least >= count

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from algebraic.kernels import compiler
-from benchmarks import commands, peers, scale, solvers, tables, two_sided
+from benchmarks import commands, peers, scale, solvers, tables, theorems, two_sided
 from benchmarks.measuring import UnavailableError, duration, once
 
 
@@ -23,6 +23,8 @@ def machine() -> str:
 
 def main() -> None:
     parts: dict[str, Callable[[], None]] = {
+        "theorems": theorems.check,
+        "proofs": lambda: theorems.reach(options.up_to, options.proof_limit),
         "peers": peers.main,
         "check": commands.check,
         "start-up": commands.start_up,
@@ -46,6 +48,8 @@ def main() -> None:
         "--tasks", type=int, nargs="+", default=[10_000, 30_000], help="the sizes for `plans`"
     )
     parser.add_argument("--plan-limit", type=float, default=60, help="seconds for each check in `plans`")
+    parser.add_argument("--up-to", type=int, default=4, help="the largest size in `proofs`")
+    parser.add_argument("--proof-limit", type=float, default=60, help="seconds for each theorem in `proofs`")
     options = parser.parse_args()
     if unknown := [name for name in options.parts if name not in parts]:
         parser.error(f"unknown part {unknown[0]!r}; choose from {', '.join(parts)}")

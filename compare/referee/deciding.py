@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from compare.referee.logic import FALSE, TRUE, Assignment, Formula, Logic
+from compare.referee.logic import FALSE, TRUE, Assignment, Formula, GaveUpError, Logic
 from compare.referee.obligations import Excuse, Obligation
 from compare.referee.scalars import ZERO, Scalar, Scalars
 from compare.referee.smt import Query
@@ -87,8 +87,13 @@ class Search:
             if (most_rounds := most_rounds - 1) < 0:
                 raise GaveUpError("every fault so far has had an excuse")
             at = Assignment(self.query.logic, named)
-            values = {name: _evaluated(grid, at) for name, grid in self.outer.values.items()}
-            excused = next((found for excuse in self._excuses for found in excuse.holding(at, values)), None)
+            try:
+                values = {name: _evaluated(grid, at) for name, grid in self.outer.values.items()}
+                excused = next(
+                    (each for excuse in self._excuses for each in excuse.holding(at, values)), None
+                )
+            except RecursionError:
+                raise GaveUpError("the formula is too deep") from None
             if excused is None:
                 return values
             self.query.add(-excused)

@@ -55,7 +55,6 @@ class Answer(NamedTuple):
     proved: bool = False
     found: Data | None = None
     script: str = ""
-    cause: str = ""
 
 
 def obligations_for(sized: Sized, kind: str) -> list[Obligation]:
@@ -83,10 +82,8 @@ def attempt(job: Attempt) -> Answer:
         )
         search = referee.search(obligation)
         values = search.values()
-    except GaveUpError as error:
-        return Answer(cause=str(error))
-    except RecursionError:
-        return Answer(cause="the formula is too deep")
+    except GaveUpError:
+        return Answer()
     script = _script(job, sized, obligation, search, is_proved=values is None) if job.keep else ""
     if values is None:
         return Answer(True, None, script)

@@ -31,7 +31,7 @@ def confirmed(theorem: Theorem, data: Data, solver: Solver, found_by: str) -> Re
     judged = judge.judgement(solver)
     if not judged.faults:
         return None
-    readers, fault = ["algebraic", "Z3"], next(iter(judge.faults.values()))
+    readers, fault = ["the algebra", "Z3"], next(iter(judge.faults.values()))
     if judged.model != "agrees":
         judge.outcome = None
     elif fault.obligation.claim and fault.obligation.claim.stated.kind != "fact":

@@ -37,7 +37,7 @@ def work_out(theorem: Theorem, example: Example, solver: Solver) -> Worked:
     result = LineResult(example.line, tree.file.excerpt(example.span), HOLDS, 1)
     try:
         if found := next(_misprints(judge, example, solver), None):
-            found = replace(found, found_by="example", confirmed_by=("algebraic", "Z3"))
+            found = replace(found, found_by="example", confirmed_by=("the algebra", "Z3"))
             return Worked(replace(result, verdict=REFUTED, reason=found.reason), data, found)
     except (GaveUpError, LimitError, ReadersDifferError) as error:
         return Worked(replace(result, verdict=UNDECIDED, reason=str(error)), data)

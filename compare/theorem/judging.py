@@ -61,6 +61,7 @@ class Judge:
         self.referee = Referee(data.values, (), time.monotonic() + seconds)
         self.faults: dict[int, Fault] = {}
         self.outcome: Outcome | None = None
+        self._compared: set[Term] = set()
         self._held: list[SizedClaim] = []
 
     def holds(self, condition: Term) -> bool:
@@ -68,7 +69,9 @@ class Judge:
         return self.evaluation.holds(condition)
 
     def require_agreement(self, term: Term) -> None:
-        """That both readers give a term of the data the same value."""
+        """That both readers give a term of the data the same value, and also the sides of its comparisons."""
+        if term in self._compared:
+            return
         defined, value = self.referee.translation.read(term)
         theirs = (
             None if defined != TRUE else value == TRUE if term.shape == (0, 0) else tuple(map(tuple, value))
@@ -77,6 +80,11 @@ class Judge:
         if ours != theirs:
             values = (str(v) if isinstance(v, bool) else shown(v) for v in (ours, theirs))
             raise ReadersDifferError("algebraic gives {} where Z3's translation gives {}".format(*values))
+
+        for part in term.args if term.shape == (0, 0) else ():
+            if part in self.evaluation.meanings:
+                self.require_agreement(part)
+        self._compared.add(term)
 
     def unmet_assumption(self) -> int | None:
         """The line of the first that the data do not meet."""

@@ -104,9 +104,7 @@ class Prover:
                 sent.append(job)
                 yield job
 
-        for k, answer in enumerate(
-            self.workers.map(attempt, sending(), lambda _: Answer(cause="Z3 crashed"))
-        ):
+        for k, answer in enumerate(self.workers.map(attempt, sending(), lambda _: Answer())):
             yield sent[k], answer
 
     def _line(self, job: Attempt) -> int:
@@ -128,7 +126,9 @@ class Prover:
             pending += [job for job in witnesses if self._line(job) not in self.proof.tested]
             pending += self._jobs(sizes, "proof", 0)
         stage, total = f"Proving {self.theorem.name}, {named(tier[0]) or 'all data'}", len(pending)
-        for seconds, encoding in self._rounds():
+        for count, (seconds, encoding) in enumerate(self._rounds()):
+            # Whether a size is empty is worth no more than the short rounds.
+            pending = [job for job in pending if job.kind == "proof" or count < len(_ROUNDS)]
             self.progress(stage, total - len(pending), total)
             if not pending or time.time() >= self._until:
                 break

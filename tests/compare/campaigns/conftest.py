@@ -1,6 +1,8 @@
 import os
+import signal
 import subprocess
 import time
+from functools import partial
 
 import psutil
 import pytest
@@ -20,9 +22,10 @@ class Campaigns:
     def spawn(self, *command):
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         words = list(map(str, command))
-        return subprocess.Popen(
-            words, cwd=self.folder, env=self.environment, text=True, start_new_session=True, **pipes
-        )
+        # In a background shell SIGINT starts out ignored, and a child would inherit that.
+        listening = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+        options = {"cwd": self.folder, "env": self.environment, "start_new_session": True, "text": True}
+        return subprocess.Popen(words, preexec_fn=listening, **options, **pipes)
 
     def under_way(self, *arguments, out="run"):
         """A run that has stored its first results."""

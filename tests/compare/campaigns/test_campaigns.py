@@ -5,7 +5,7 @@ import sys
 
 import psutil
 import pytest
-from support import tropicheck
+from support import COMMAND, tropicheck
 
 from compare.campaigns import batches, plans, running
 from compare.results.folder import Folder
@@ -128,3 +128,28 @@ def test_a_wrong_scheduler_address_leaves_the_last_results(campaigns):
     result = tropicheck("check", *RUN, "--out", "run", "--scheduler", "tpc://127.0.0.1", cwd=campaigns.folder)
     assert result.returncode == 2 and "cannot connect" in result.stderr
     assert len(campaigns.results()) == 3
+
+
+def test_a_theorems_campaign_resumes_to_the_same_result(campaigns):
+    (campaigns.folder / "a.trop").write_text("given A[n,n]\nclaim tr(A) <= lambda(A)\n")
+    arguments = ("check", "a.trop", "--max-size", 2, "--jobs", 2, "--random")
+
+    def counts(out):
+        (result,) = Folder(campaigns.folder / out).theorems
+        return result.verdict, result.instances, result.sizes, result.families
+
+    for count, out, *more in ((20, "run"), (50, "run", "--resume"), (50, "whole")):
+        assert tropicheck(*arguments, count, "--out", out, *more, cwd=campaigns.folder).returncode == 0
+    assert counts("run") == counts("whole")
+    assert counts("run")[:2] == ("holds", 50)
+
+
+def test_ctrl_c_ends_a_proof_and_its_workers(campaigns):
+    run = campaigns.spawn(*COMMAND, "prove", "makespan", "--up-to", 9, "--time-limit", 900, "--jobs", 1)
+    campaigns.wait_for(
+        lambda: len(campaigns.processes()) > 1 and list(campaigns.folder.glob("*/*/theorems.json"))
+    )
+    os.killpg(run.pid, signal.SIGINT)
+    assert "Traceback" not in run.communicate(timeout=180)[1]
+    assert run.returncode == 130
+    campaigns.wait_for(lambda: not campaigns.processes())

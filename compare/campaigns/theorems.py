@@ -94,6 +94,7 @@ def with_files(folder: Folder, result: TheoremResult) -> TheoremResult:
     return replace(
         result,
         counterexample=stored(result.counterexample),
+        more_counterexamples=tuple(filter(None, map(stored, result.more_counterexamples))),
         needs=tuple(replace(need, counterexample=stored(need.counterexample)) for need in result.needs),
         solver_faults=tuple(
             replace(fault, saved=saved(fault, "solver-faults")) for fault in result.solver_faults

@@ -67,8 +67,12 @@ class Counterexample:
 
     @property
     def title(self) -> str:
-        title = _KINDS.get(self.kind, "A failure")
-        return f"{title}, on {counted(self.count, 'instance')}" if self.count else title
+        return failure_title(self.kind, self.count)
+
+
+def failure_title(kind: str, count: int) -> str:
+    title = _KINDS.get(kind, "A failure")
+    return f"{title}, on {counted(count, 'instance')}" if count else title
 
 
 @dataclass(frozen=True)

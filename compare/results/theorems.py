@@ -49,6 +49,16 @@ class Refutation:
     traceback: str = ""
     printed: str = ""
 
+    @property
+    def is_of_a_line(self) -> bool:
+        """A candidate that gives no answer breaks no line. Its `line` is then that of `output`."""
+        return self.kind in ("", "wrong")
+
+    @property
+    def evidence(self) -> dict[str, Any]:
+        """What is `shown`, less the outputs."""
+        return {label: value for label, value in self.shown.items() if label not in self.outputs}
+
 
 @dataclass(frozen=True)
 class SolverFault:

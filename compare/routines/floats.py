@@ -17,7 +17,7 @@ _FINEST = 256
 _MODEST = 20_000
 _MOST_STEPS = 10**12
 # Some dozens of a double's roundings.
-_NOISE = Fraction(1, 10**14)
+NOISE = Fraction(1, 10**14)
 # The scales of the families wide-range and fine, and what takes their place.
 _SCALES = ((10**10, 1000), (10**4, 500), (1, 1))
 _FINE_SCALES = ((1, 1), (Fraction(1, 10**9), Fraction(1, _FINEST)))
@@ -42,7 +42,7 @@ def _first(low: Fraction, high: Fraction) -> Fraction:
 
 def noise(data: Data) -> Fraction:
     """What large numbers cost a float."""
-    return _NOISE * max([Fraction(1), *(abs(number) for number in _numbers(data))])
+    return NOISE * max([Fraction(1), *(abs(number) for number in _numbers(data))])
 
 
 def is_exact(data: Data) -> bool:

@@ -74,6 +74,10 @@ class Trial:
         self._call = Call.of(theorem.tree, candidate.parameters)
         self._quick = replace(solver, time_limit=min(solver.time_limit, _SOLVER_SECONDS))
 
+    @property
+    def stated(self) -> dict[str, str]:
+        return {"candidate": f"{float(self.tolerance):g}, plus {float(floats.NOISE):g} of the largest datum"}
+
     def measure(self, case: Case) -> tuple[int, int]:
         tree, sized = self.theorem.tree, self.theorem.at(case.data.sizes)
         sides = [side for each in (*tree.given, *tree.outputs) for side in sized.shape(each.shape)]

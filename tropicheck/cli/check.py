@@ -63,7 +63,8 @@ def check(
     prepare_junit(junit, inputs, [*request.paths, *data.files])
     try:
         with interruptible(), Folder.locked(out) as folder:
-            tally = (_try_candidate if offered.name else _compare_sides)(request, run, given, folder)
+            work = _try_routine if request.theorems else _try_candidate
+            tally = (work if offered.name else _compare_sides)(request, run, given, folder)
             raise typer.Exit(summary.conclude(folder, tally, junit, differing, as_json=as_json))
     except KeyboardInterrupt:
         complain("interrupted" + ("" if offered.name else "; to go on, run it again with --resume"))
@@ -119,3 +120,26 @@ def _try_candidate(request: Request, run: "Run", given: "list[Instance]", folder
         with progress_bars() as progress:
             enough = None if request.drawn.random or given else ENOUGH_FAILURES
             return try_out(folder, trial, given, campaign.workers, progress, enough)
+
+
+def _try_routine(request: Request, run: "Run", _: "list[Instance]", folder: "Folder") -> "Tally":
+    from compare.campaigns import plans
+    from compare.results.records import Tally
+    from compare.routines.running import try_out
+    from compare.routines.trial import Trial
+    from compare.theorem.judging import Solver
+    from tropicheck.cli.progress import progress_bars
+    from tropicheck.reports import FILES
+
+    offered, solver = request.offered, Solver(run.plan.solver, run.plan.time_limit, run.plan.cbc)
+    with closing(offered.opened()) as candidate:
+        trials = [
+            Trial(theorem, candidate, solver, offered.semifield, offered.tolerance)
+            for theorem in request.theorems
+        ]
+        run = replace(run, candidate=offered.name, tolerances=run.tolerances | trials[0].stated)
+        kept = request.input_files(folder.path)
+        plans.start(folder, run, FILES, kept, request.untested, overwrite=request.campaign.overwrite)
+        with progress_bars() as progress:
+            try_out(folder, trials, progress)
+    return Tally()

@@ -62,9 +62,10 @@ class Campaign:
         return self.jobs or cores()
 
 
-_FUNCTION = "A Python function. Its parameters name the fields that it gets."
+_FUNCTION = "A Python function. Its parameters name the fields, or the theorem's data, that it gets."
 _COMMAND = "A program that reads an instance a line and prints an answer a line, as JSON."
 _FIELDS = "The fields to generate for a program, such as start_finish,due."
+_SEMIFIELD = "That of a theorem's candidate: max-plus or min-plus."
 _ANY_STATUS = "Also try infeasible and unbounded instances."
 
 
@@ -80,6 +81,7 @@ class CandidateOptions:
     ] = False
     tolerance: Annotated[float, _option(_CANDIDATE, "The error that passes.", metavar="EPS")] = 1e-7
     candidate_timeout: Annotated[float, _option(_CANDIDATE, "For each answer.", metavar="SECONDS")] = 10.0
+    semifield: Annotated[str, _option(_CANDIDATE, _SEMIFIELD, metavar="NAME")] = "max-plus"
 
     @property
     def name(self) -> str | None:
@@ -128,15 +130,21 @@ class Request:
         """The theorems, each with its data, as a run stores them at its start."""
         if not self.theorems:
             return []
+        from dataclasses import replace
+
+        from compare.routines.trial import require_outputs, sign_of
         from compare.theorem.checking import require_checkable
         from compare.theorem.sampling import untested
 
         for theorem in self.theorems:
-            require_checkable(theorem)
-        return [
-            untested(theorem, read_data(theorem, self.data.data, self.inputs) if self.data.data else None)
-            for theorem in self.theorems
-        ]
+            (require_outputs if self.offered.name else require_checkable)(theorem)
+        results, semifield = [], self.offered.semifield
+        for theorem in self.theorems:
+            sign = sign_of(semifield)
+            data = read_data(theorem, self.data.data, self.inputs, sign) if self.data.data else None
+            given = data.to_json(theorem.tree, sign) if data else None
+            results.append(replace(untested(theorem), given=given, semifield=semifield))
+        return results
 
     @property
     def has_files(self) -> bool:
@@ -164,7 +172,16 @@ class Request:
             f"{' '.join(words_of(offered)[:1])} needs a candidate": not offered.name and words_of(offered),
             f"{' '.join(reading[:1])} is for reading files, but none is given": reading
             and not self.has_files,
-            "a candidate needs --problem": offered.name and not (self.inputs.problem or self.has_files),
+            "a candidate needs --problem, or a theorem such as star; `tropicheck theorems` lists them": (
+                offered.name and not (self.inputs.problem or self.has_files)
+            ),
+            "--semifield is for a theorem's candidate; a project's lags and dates are always max-plus": (
+                offered.semifield != "max-plus" and not self.theorems
+            ),
+            "--fields, --any-status, --any-schedule and --same-schedule are for projects, not theorems": (
+                (offered.fields or offered.any_status or offered.any_schedule or offered.same_schedule)
+                and self.theorems
+            ),
             "--resume, --scheduler and --full do not go with a candidate": offered.name
             and (campaign.resume or campaign.scheduler or drawn.full),
             "--seed, --size, --max-size, --family and --assume are for random instances;"
@@ -184,7 +201,7 @@ class Request:
         from compare.campaigns.batches import generator_of
         from compare.campaigns.plans import digest, packaged_for
         from compare.results.runs import Plan
-        from projectdata import PROBLEMS
+        from projectdata import PROBLEMS, InputError
 
         drawn, problem = self.drawn, self.inputs.problems
         narrowed = drawn.random or drawn.size or drawn.max_size or drawn.family or drawn.assume or problem
@@ -193,6 +210,8 @@ class Request:
         given = self.inputs.read(files, beside_theorems=bool(self.theorems)) if has_projects else []
         # Beside a project's file, --random asks for random projects too.
         only_theorems = bool(self.theorems) and not given
+        if self.offered.name and self.theorems and given:
+            raise InputError("a candidate takes either projects or a theorem's data; check them apart")
         if only_theorems:
             self._require_fit_for_theorems()
         kind = (

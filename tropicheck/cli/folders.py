@@ -34,7 +34,7 @@ def read_theorems(paths: list[Path], *, with_outputs: bool = False) -> "tuple[li
         if is_one or below:
             from theorems import read_theorem
 
-            read = list(map(read_theorem, below or [path]))
+            read = [read_theorem(file, for_candidate=with_outputs) for file in below or [path]]
             unfit = [theorem for theorem in read if below and bool(theorem.tree.outputs) != with_outputs]
             if unfit:
                 cause = "no output for a candidate" if with_outputs else "it needs a candidate"

@@ -95,9 +95,10 @@ def print_json(folder: Folder, tally: Tally, differs_from_file: dict[str, list[s
         data["ledger"] = {kind: outcomes.count(kind) for kind in ("holds", "fails", "undecided")}
         data["faults"] = {fault.name: fault.needed for fault in studies.faults}
     if run.candidate:
-        found = [{**asdict(each), "saved": str(folder.path / each.saved)} for each in run.counterexamples]
+        every = (*run.counterexamples, *(each for result in theorems for each in result.counterexamples))
+        found = [{**asdict(each), "saved": str(folder.path / str(each.saved))} for each in every]
         data |= {
-            SKIPPED: tally.counts[SKIPPED],
+            SKIPPED: tally.counts[SKIPPED] + sum(result.skipped for result in theorems),
             "counterexample": found[0] if found else None,
             "counterexamples": found,
         }
@@ -154,7 +155,11 @@ def print_tables(folder: Folder, tally: Tally) -> None:
     colour = {Exit.GOOD: "green", Exit.FAILED: "red", Exit.UNDECIDED: "yellow"}[outcome(folder, tally)]
     headlines = [_headline(folder, tally)] if run.total else []
     if folder.theorems:
-        headlines.append(theorem_summary.headline(folder.theorems, is_proof=run.plan.kind == "proof"))
+        headlines.append(
+            theorem_summary.headline(
+                folder.theorems, is_proof=run.plan.kind == "proof", candidate=run.candidate
+            )
+        )
     screen.print("\n" + printable(" ".join(headlines)), style=f"bold {colour}", soft_wrap=True)
     screen.print(printable(f"Report: {folder.path / 'report.html'} ({run.seconds:g} s)"), soft_wrap=True)
 

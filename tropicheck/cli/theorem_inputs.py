@@ -43,7 +43,7 @@ class DataOptions:
         return [path for path in named if exists(path)]
 
 
-def read_data(theorem: "Theorem", arguments: Sequence[str] | None, inputs: Inputs) -> "Data":
+def read_data(theorem: "Theorem", arguments: Sequence[str] | None, inputs: Inputs, sign: int = 1) -> "Data":
     """All the `--data` arguments, merged. What a reader had to guess is said on standard error."""
     from projectdata.errors import InputError, located
     from projectdata.formats.options import ReadOptions
@@ -52,11 +52,11 @@ def read_data(theorem: "Theorem", arguments: Sequence[str] | None, inputs: Input
     if not arguments and theorem.tree.given:
         names = ", ".join(variable.name for variable in theorem.tree.given)
         raise InputError(f"{theorem.name}: give the numbers for {names}, as --data FILE.json or NAME=FILE")
-    reader = _Reader(theorem, ReadOptions(**inputs.read_options()))
+    reader = _Reader(theorem, ReadOptions(**inputs.read_options()), sign)
     for argument in arguments or ():
         reader.add(argument)
     with located(", ".join(dict.fromkeys(reader.places.values())) or theorem.name):
-        return Data.of(theorem.tree, reader.given)
+        return Data.of(theorem.tree, reader.given, sign)
 
 
 def _split(argument: str) -> tuple[str | None, str]:
@@ -66,8 +66,8 @@ def _split(argument: str) -> tuple[str | None, str]:
 
 
 class _Reader:
-    def __init__(self, theorem: "Theorem", options: "ReadOptions") -> None:
-        self.tree, self.options = theorem.tree, options
+    def __init__(self, theorem: "Theorem", options: "ReadOptions", sign: int) -> None:
+        self.tree, self.options, self.sign = theorem.tree, options, sign
         self.given: dict[str, Any] = {}
         self.places: dict[str, str] = {}
         self._variables = {variable.name: variable for variable in theorem.tree.given}
@@ -89,7 +89,7 @@ class _Reader:
                 if key in self.given:
                     raise InputError(f"{key} is given twice, here and in {self.places[key]}")
                 if key in self._variables:
-                    fitted(key, value, self._variables[key].shape, self._sizes)
+                    fitted(key, value, self._variables[key].shape, self._sizes, self.sign)
                 self.given[key], self.places[key] = value, place
 
     def _entries(self, name: str | None, text: str, *, is_inline: bool) -> Iterator[tuple[str, Any]]:

@@ -1,18 +1,17 @@
 """What `check` and `prove` found for each theorem, for the terminal and as JSON."""
 
-import shlex
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
 from compare.results.folder import Folder
-from compare.results.runs import as_argument
+from compare.results.wording import described, sizes_of, values
 from compare.results.theorems import HOLDS, REFUTED, UNDECIDED, Need, Refutation, TheoremResult
-from compare.text import counted, shown
+from compare.text import counted
 from projectdata.formats.words import listed
 
-_LONGEST_LINE, _MOST_ENTRIES = 84, 30
+_LONGEST_LINE = 84
 
 
 def as_json(folder: Folder, result: TheoremResult) -> dict[str, Any]:
@@ -31,6 +30,9 @@ def as_json(folder: Folder, result: TheoremResult) -> dict[str, Any]:
         "notes": list(result.notes),
         "seconds": result.seconds,
     }
+    if folder.run.candidate:
+        data |= {"skipped": result.skipped, "semifield": result.semifield}
+        data["counterexamples"] = list(map(located, result.counterexamples))
     if result.needs:
         data["needed"] = [
             {"line": need.line, "assumption": need.text, "verdict": need.verdict}
@@ -60,9 +62,9 @@ def lines(folder: Folder, result: TheoremResult) -> Iterator[str]:
     yield from (f"  {note}" for note in (*_model(folder, result), *result.notes))
     if result.verdict == UNDECIDED and not (result.reach and result.reason.endswith(result.reach.statement)):
         yield f"  Undecided: {result.reason}."
-    if result.counterexample:
+    for found in result.counterexamples:
         yield ""
-        yield from counterexample(folder, result, result.counterexample)
+        yield from counterexample(folder, result, found)
     if result.expect_refuted and result.verdict != UNDECIDED:
         expected = "and it is" if result.verdict == REFUTED else "but it is not"
         yield f"  The file expects to be refuted, {expected}."
@@ -83,35 +85,18 @@ def _model(folder: Folder, result: TheoremResult) -> Iterator[str]:
     yield from (f"  {fault.reason} ({folder.path / str(fault.saved)})" for fault in result.solver_faults)
 
 
-def _sizes(found: Refutation) -> str:
-    return (
-        ", with " + ", ".join(f"{name} = {size}" for name, size in found.sizes.items()) if found.sizes else ""
-    )
-
-
-def _values(values: dict[str, Any], indent: str) -> Iterator[str]:
-    for label, value in values.items():
-        sign = ":" if value in ("true", "false", "undefined") else " ="
-        yield f"{indent}{label}{sign} {shown(value, _MOST_ENTRIES)}"
-
-
 def counterexample(folder: Folder, result: TheoremResult, found: Refutation) -> Iterator[str]:
-    yield f"  Counterexample{_sizes(found)}:"
-    yield from _values(found.data, "    ")
-    yield f"  Line {found.line} fails: {found.reason}."
-    yield f"    {found.text}"
-    yield from _values(found.shown | found.point, "    ")
-    *others, last = found.confirmed_by
-    yield f"  Confirmed in exact arithmetic by {', '.join(others)} and {last}. To repeat it:"
-    saved, again = (as_argument(folder.path / name) for name in (str(found.saved), "again"))
-    yield f"    {shlex.join(['tropicheck', 'check', result.file, '--data', saved, '--out', again])}"
+    yield from described(found)
+    readers = " and ".join(filter(None, [", ".join(found.confirmed_by[:-1]), *found.confirmed_by[-1:]]))
+    yield f"  {f'Confirmed in exact arithmetic by {readers}. ' * bool(readers)}To repeat it:"
+    yield f"    {folder.run.command_for_data(folder.path, result.file, str(found.saved))}"
 
 
 def _need(need: Need) -> Iterator[str]:
     assumption = f"  The assumption {need.text} (line {need.line})"
     if found := need.counterexample:
-        yield f"{assumption} is needed. Without it line {found.line} fails{_sizes(found)}: {found.reason}."
-        yield from _values(found.data | found.shown | found.point, "    ")
+        yield f"{assumption} is needed. Without it line {found.line} fails{sizes_of(found)}: {found.reason}."
+        yield from values(found.data | found.shown | found.point, "    ")
     else:
         verdict = {HOLDS: "is not needed at these sizes", REFUTED: "is needed"}.get(
             need.verdict, "may be needed"
@@ -119,7 +104,12 @@ def _need(need: Need) -> Iterator[str]:
         yield f"{assumption} {verdict}. Without it: {need.reach.statement}."
 
 
-def headline(results: Sequence[TheoremResult], *, is_proof: bool) -> str:
+def headline(results: Sequence[TheoremResult], *, is_proof: bool, candidate: str | None = None) -> str:
+    if candidate and len(results) == 1 and not results[0].expect_refuted:
+        (result,) = results
+        passes = f"passes {result.file} on {counted(result.instances, 'instance')}"
+        verdicts = {HOLDS: passes, REFUTED: f"is refuted by {result.file}"}
+        return f"{candidate} {verdicts.get(result.verdict, f'is undecided by {result.file}')}."
     words = {
         HOLDS: "proved at the sizes above" if is_proof else "holds",
         REFUTED: "refuted",

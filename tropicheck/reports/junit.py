@@ -13,6 +13,7 @@ from xml.sax.saxutils import escape, quoteattr
 from compare.results.folder import RUN, Folder
 from compare.results.ledger import model_outcome
 from compare.results.records import SKIPPED
+from compare.results.runs import failure_title
 from compare.results.studies import Studies
 from compare.results.theorems import TheoremResult
 from compare.text import printable
@@ -101,9 +102,12 @@ def _cases(folder: Folder) -> Iterator[_Case]:
 def _theorem_cases(folder: Folder, result: TheoremResult) -> Iterator[_Case]:
     """The theorem's own case carries its outcome, so CI counts one failure for each theorem."""
     detail = [f"line {line.line}, {line.verdict}: {line.text}" for line in (*result.claims, *result.examples)]
-    if found := result.counterexample:
+    for found in result.counterexamples:
+        detail += [f"{failure_title(found.kind, found.count)}: {found.reason}"] * bool(found.kind)
         detail.append(f"data: {json.dumps(found.data, ensure_ascii=False)}")
-        detail += [f"{name} = {json.dumps(value)}" for name, value in (found.shown | found.point).items()]
+        values = found.outputs | found.shown | found.point
+        detail += [f"{name} = {json.dumps(value)}" for name, value in values.items()]
+        detail += [*found.traceback.splitlines(), *found.printed.splitlines()]
         if found.saved:
             detail.append(folder.run.command_for_data(folder.path, result.file, found.saved))
     seconds = result.seconds if is_duration(result.seconds) else 0

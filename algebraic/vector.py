@@ -9,6 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from algebraic.semifields import MAX_PLUS, Semifield, semifield_named
+from projectdata import notebook
 from projectdata.errors import InputError
 from projectdata.links import Links, is_sparse
 from projectdata.numbers import INF, Number
@@ -103,6 +104,12 @@ class SemifieldArray:
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.asarray(self.semifield.restore(self.image), dtype=dtype)
+
+    def _repr_html_(self) -> str | None:
+        """None leaves a large array to `repr`."""
+        if not 0 < min(self.shape) <= max(self.shape) <= notebook.MOST_ENTRIES:
+            return None
+        return notebook.math(self.tolist()) + f" in {self.semifield.name}" * (self.semifield != MAX_PLUS)
 
     def __repr__(self) -> str:
         if max(self.shape) > 1000 or math.prod(self.shape) > 1000:

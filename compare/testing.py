@@ -1,7 +1,9 @@
 """tropicheck as an oracle in another project's tests: Hypothesis strategies, and `assert_agrees`."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
 from hypothesis import currently_in_test_context, reject
@@ -15,11 +17,16 @@ from compare.candidates.trial import Case, Trial, has_optimum
 from compare.generators import Generator
 from compare.generators.strategies import small_projects
 from compare.results.runs import Plan
+from compare.results.theorems import HOLDS, REFUTED, TheoremResult
+from compare.results.wording import account
 from compare.text import counted
 from lpmodels.solving import TIME_LIMIT
-from projectdata import InputError, Instance, Project, TropicheckError
+from projectdata import PROBLEMS, InputError, Instance, Project, TropicheckError
+from projectdata.errors import unknown
+from theorems import Theorem
+from theorems.theorem import library, theorem_of
 
-__all__ = ["assert_agrees", "hard_projects", "projects"]
+__all__ = ["assert_agrees", "hard_projects", "projects", "theorem_data"]
 
 
 class UndecidedError(TropicheckError, AssertionError):
@@ -60,11 +67,21 @@ def hard_projects(
     return st.integers(0, 2**32).map(lambda k: generator.instance(k, wanted).project)
 
 
+def theorem_data(
+    theorem: Theorem | str | PathLike[str], *, max_size: int = 4, semifield: str = "max-plus"
+) -> st.SearchStrategy[dict[str, Any]]:
+    """Data that meet a theorem's assumptions, as a candidate gets them: a float array for each given name."""
+    from compare.routines.strategies import float_data
+
+    return float_data(theorem_of(theorem, for_candidate=True), max_size, semifield)
+
+
 def assert_agrees(
     candidate: Callable[..., Any],
-    problem: str,
-    project: Project | None = None,
+    problem: str | Theorem | PathLike[str],
+    project: Project | Mapping[str, Any] | None = None,
     *,
+    data: Mapping[str, Any] | None = None,
     count: int = 100,
     seed: int = 0,
     assume: Sequence[str] = (),
@@ -73,8 +90,12 @@ def assert_agrees(
     tolerance: float = 1e-7,
     solver: str = "cbc",
     max_size: int | None = None,
+    semifield: str = "max-plus",
 ) -> None:
     """Fail unless the candidate's answer is the one that the solver gives and the certificate proves.
+
+    `problem` may also be a theorem with outputs, its path or its name in the library. Its `data` then take
+    the place of the project.
 
     Without a `project`, it is tried on `count` random ones, and each kind of failure is shrunk.
     If it skips every one, that is a failure too; but in a Hypothesis test, the example is rejected.
@@ -85,9 +106,30 @@ def assert_agrees(
     AssertionError: cycle-time of Project(start_start=[[None, 1], [2, None]]): value is 2, but should be 1.5
     """
     __tracebackhide__ = True
-    given = [] if project is None else [Instance(project, problem, source="the project")]
-    if not given and count < 1:
+    if project is None and data is None and count < 1:
         raise InputError(f"count must be at least 1, not {count}")
+    if not isinstance(problem, str) or problem not in PROBLEMS:
+        from compare.routines.checking import examination
+
+        if assume or any_status or same_schedule is not None or isinstance(project, Project):
+            raise InputError("a Project, assume, any_status and same_schedule do not go with a theorem")
+        data = project if data is None else data
+        run = examination(
+            _theorem(problem),
+            candidate,
+            data=data,
+            count=count if data is None else None,
+            seed=seed,
+            max_size=max_size,
+            solver=solver,
+            semifield=semifield,
+            tolerance=tolerance,
+        )
+        _assert_holds(run.result(), run.errors)
+        return
+    if data is not None or semifield != "max-plus" or isinstance(project, Mapping):
+        raise InputError(f"data and semifield are for a theorem; {problem} takes a Project, in max-plus")
+    given = [] if project is None else [Instance(project, problem, source="the project")]
     plan = Plan(
         "candidate",
         solver,
@@ -113,6 +155,23 @@ def assert_agrees(
         raise UndecidedError(
             f"undecided: the candidate skipped {counted(verdicts.total(), 'instance')}, and answered none"
         )
+
+
+def _theorem(named: str | Theorem | PathLike[str]) -> Theorem:
+    is_word = isinstance(named, str) and named.replace("-", "").isalnum() and not Path(named).exists()
+    if is_word and named not in library():
+        raise unknown("problem or theorem", named, dict.fromkeys([*PROBLEMS, *library()]))
+    return theorem_of(named, for_candidate=True)
+
+
+def _assert_holds(result: TheoremResult, errors: Sequence[BaseException]) -> None:
+    __tracebackhide__ = True
+    if result.verdict == REFUTED:
+        raise AssertionError(account(result)) from next(iter(errors), None)
+    if result.verdict != HOLDS:
+        if result.given is not None and not result.instances and currently_in_test_context():
+            reject()
+        raise UndecidedError(f"undecided: {result.reason}")
 
 
 def _settled(plan: Plan, instance: Instance) -> Case:

@@ -11,7 +11,7 @@ from compare.certificates import CertificateError, Proof, verify
 from compare.certificates.schedules import common_unit, constraints, require_attained
 from compare.text import shown
 from lpmodels.solving import TIME_LIMIT, solve_each
-from projectdata import Answer, Instance, Project
+from projectdata import Answer, Instance, Project, notebook
 from projectdata.answer import RESULTS
 from projectdata.instance import read_expected
 from projectdata.problems import require_fit
@@ -40,6 +40,16 @@ class Comparison:
     @property
     def certified(self) -> bool:
         return self.proof is not None
+
+    def __repr__(self) -> str:
+        answer = self.algebra
+        found = answer.status + f", value {shown(answer.value)}" * (answer.value is not None)
+        return f"<{answer.problem or 'Comparison'} {self.verdict}: {self.reason or found}>"
+
+    def _repr_html_(self) -> str:
+        answers = [self.algebra] if self.verdict == "agree" else [self.algebra, self.solver]
+        heading = notebook.heading("The algebra and the solver", self.verdict, self.reason)
+        return heading + "".join(answer._repr_html_() for answer in answers)
 
 
 def check(

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from projectdata import notebook
 from projectdata.arrays import read_vector
 from projectdata.errors import InputError, located, quoted, unknown
 from projectdata.numbers import Number, exact, to_json, to_text
@@ -70,6 +71,10 @@ class Answer:
                 object.__setattr__(self, name, read_vector(schedule, name, None))
         if self.front is not None:
             object.__setattr__(self, "front", _read_front(self.front))
+
+    def _repr_html_(self) -> str:
+        parts = {name: getattr(self, name) for name in RESULTS[1:] if getattr(self, name) is not None}
+        return notebook.heading(self.problem, self.status, self.note) + notebook.equations(parts)
 
     def about(self, project: Project, problem: str) -> Answer:
         """This answer, marked with what it answers."""

@@ -104,7 +104,11 @@ def _entry(place: str, entry: Any, sign: int) -> Number:
 
 def as_list(rows: Rows, dimensions: int) -> Any:
     """A number, a list or a list of rows, in JSON's types."""
-    listed = [[to_json(entry) for entry in row] for row in rows]
+    return shaped([map(to_json, row) for row in rows], dimensions)
+
+
+def shaped(rows: Iterable[Iterable[Any]], dimensions: int) -> Any:
+    listed = list(map(list, rows))
     return listed if dimensions == 2 else [x for row in listed for x in row] if dimensions else listed[0][0]
 
 

@@ -11,7 +11,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from projectdata.errors import InputError, located, unknown
+from projectdata.errors import InputError, located, quoted, unknown
 from projectdata.formats.options import ReadOptions
 from projectdata.formats.text import read_text
 from projectdata.limits import require_within
@@ -127,3 +127,15 @@ def read_theorem(path: str | PathLike[str], *, for_candidate: bool = False) -> T
         require_within(file.stat().st_size, 4 * limits.FILE_BYTES, "bytes")
         text, _ = read_text(file, ReadOptions())
     return Theorem(text, str(path))
+
+
+def theorem_of(given: Theorem | str | PathLike[str], *, for_candidate: bool = False) -> Theorem:
+    if isinstance(given, Theorem):
+        return given
+    if not isinstance(given, str | PathLike):
+        raise InputError(f"expected a Theorem, a path or a name in the library, got {quoted(given)}")
+    if "\n" in str(given):
+        raise InputError(
+            "a string is a path or a name in the library; for a theorem's text, use Theorem(text)"
+        )
+    return read_theorem(given, for_candidate=for_candidate)

@@ -56,8 +56,9 @@ class Refutation:
 
     @property
     def evidence(self) -> dict[str, Any]:
-        """What is `shown`, less the outputs."""
-        return {label: value for label, value in self.shown.items() if label not in self.outputs}
+        """What is `shown`, less what the `outputs` and the `point` say."""
+        said = self.outputs | self.point
+        return {label: value for label, value in self.shown.items() if said.get(label) != value}
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -21,6 +21,7 @@ from compare.theorem.drawing import Draw, Drawer
 from compare.theorem.examples import work_out
 from compare.theorem.judging import Judge, Judgement, Solver
 from compare.theorem.sampling import Sample, Totals, untested
+from lpmodels.solvers import solver_named
 from theorems import Theorem
 from theorems.data import Data
 
@@ -44,6 +45,23 @@ def check_routine(
     'holds'
     """
     return Examination(Trial(theorem, InProcess(function), solver, semifield, tolerance), options).result()
+
+
+def examination(
+    theorem: Theorem,
+    function: Callable[..., Any],
+    *,
+    data: Mapping[str, Any] | None,
+    solver: str,
+    semifield: str,
+    tolerance: float,
+    **sampling: Any,
+) -> "Examination":
+    """From a user's own arguments, with `data` in their semifield. The rest are those of `Sampling`."""
+    solver_named(solver, None)
+    trial = Trial(theorem, InProcess(function), Solver(solver), semifield, tolerance)
+    given = None if data is None else Data.of(theorem.tree, data, trial.sign)
+    return Examination(trial, Sampling(data=given, **sampling))
 
 
 def drawn(drawer: Drawer, k: int) -> Draw:
@@ -139,12 +157,13 @@ class Examination:
         )
         doubts = [f"line {e.line}: {e.reason}" for e in (*claims, *result.examples) if e.verdict != HOLDS]
         doubts = [excuse] if slow_from or not result.instances else doubts
+        causes = [f"line {each.line}: " * each.is_of_a_line + each.reason for each in found]
         is_refuted = found or any(each.verdict == REFUTED for each in result.examples)
         given = self.options.data
         return replace(
             result,
             verdict=REFUTED if is_refuted else UNDECIDED if doubts else HOLDS,
-            reason=f"line {found[0].line}: {found[0].reason}" if found else "".join(doubts[:1]),
+            reason=next(iter([*causes, *doubts]), ""),
             given=given.to_json(self.theorem.tree, self.trial.sign) if given else None,
             claims=claims,
             counterexample=found[0] if found else None,

@@ -1,5 +1,6 @@
 """A candidate's failure as a counterexample, with every number and word in the candidate's semifield."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -102,12 +103,11 @@ def _difference(claim: Claim, sides: dict[str, Any]) -> str:
     if isinstance(left, list) or isinstance(right, list) or left in (right, *_WORDS) or right in _WORDS:
         return ""
     where = f"in entry [{','.join(place)}], " * bool(place)
-    return f"{where}{left_name} is {shown(left)}, but {right_name} is {shown(right)}"
+    return f"{where}{left_name} is {shown(exact(left))}, but {right_name} is {shown(exact(right))}"
 
 
 def _reworded(reason: str, sign: int) -> str:
-    reason = reason.replace("a stated point", "its point").replace("the stated one", "its own")
-    reason = reason.replace("its owns", "its own")
+    reason = re.sub("the stated ones?", "its own", reason.replace("a stated point", "its point"))
     swapped = {"below": "above", "above": "below"} if sign < 0 else {}
     return " ".join(swapped.get(word, word) for word in reason.split(" "))
 

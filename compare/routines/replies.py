@@ -11,7 +11,7 @@ from compare.candidates.asking import Failure
 from compare.routines.floats import simplest
 from projectdata import InputError
 from projectdata.errors import quoted
-from projectdata.numbers import Number, is_finite
+from projectdata.numbers import Number, exact
 from theorems.data import fitted
 from theorems.tree import Rows, Values, Variable
 from theorems.unrolling import Sized
@@ -31,14 +31,19 @@ class Outputs:
     highs: Values
 
     @property
-    def are_plain(self) -> bool:
-        """Whether each float is the very number that it stands for, but for its last digit."""
-        return all(
-            not is_finite(value) or math.isclose(value, (low + high) / 2, rel_tol=1e-15)
-            for name in self.values
-            for rows in zip(self.values[name], self.lows[name], self.highs[name], strict=True)
-            for value, low, high in zip(*rows, strict=True)
-        )
+    def literal(self) -> Values:
+        """The `values`, but with the float's own decimal wherever it is not that number to the last digit."""
+
+        def entry(value: Number, low: Number, high: Number) -> Number:
+            middle = float((low + high) / 2)
+            return value if low == high or math.isclose(value, middle, rel_tol=1e-15) else exact(middle)
+
+        return {
+            name: tuple(
+                tuple(map(entry, *rows)) for rows in zip(own, self.lows[name], self.highs[name], strict=True)
+            )
+            for name, own in self.values.items()
+        }
 
 
 def read_outputs(reply: Any, sized: Sized, sign: int, allowed: Fraction) -> Outputs | None:

@@ -1,6 +1,5 @@
 """A candidate, a theorem with outputs, and the verdict on one instance."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -121,11 +120,16 @@ class Trial:
             case.judgement = judge.judgement(solver, lines | {0})
         else:
             case.judgement = judge.judgement(solver)
-        is_loose = outputs and outputs.lows != outputs.highs and not (searching and outputs.are_plain)
-        if case.judgement.faults and outputs and is_loose:
-            other = nearby(judge, outputs, self.solver)
+        if case.judgement.faults and outputs and outputs.lows != outputs.highs:
+            is_plain = outputs.literal == outputs.values
+            other = None if searching and is_plain else nearby(judge, outputs, self.solver)
             if other is not None and not (second := judge_of(other).judgement(solver)).faults:
                 case.judgement = second
+            elif not (is_plain or searching):
+                # A user knows the reply 0.9922 again, and not 4325/4359.
+                literal = judge_of(outputs.literal)
+                if literal.judgement(solver).faults == case.judgement.faults:
+                    case.outputs, case.judge = outputs.literal, literal
         for line, kind in case.judgement.faults.items():
             raise Failure("wrong", FAULTS[kind], origin=f"line {line}")
 
@@ -164,13 +168,10 @@ class Trial:
         failure = self.failure(case)
         if failure is None or failure.kind == "skipped" or floats.is_exact(case.data):
             return failure
-        if any(self.failure(Case(twin), searching=True) for twin in self._exact_twins(case.data)):
+        twin = floats.dyadic(case.data)
+        is_fair = floats.is_exact(twin) and floats.meets_assumptions(self.theorem, twin)
+        if is_fair and (again := self.failure(Case(twin))) and again.kind != "skipped":
             return failure
         cause = f"{failure.reason}, but floats can only round these data, and that may be the cause"
         case.judgement = Judgement(undecided={claim.line: cause for claim in self.theorem.tree.claims})
         return None
-
-    def _exact_twins(self, data: Data) -> Iterator[Data]:
-        twin = floats.dyadic(data)
-        if floats.is_exact(twin) and floats.meets_assumptions(self.theorem, twin):
-            yield twin

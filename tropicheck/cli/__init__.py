@@ -6,11 +6,12 @@ import sys
 import typer
 
 from tropicheck.cli import check, export, library, power, prove, report, solve, verify
-from tropicheck.cli.groups import flattened
+from tropicheck.cli.groups import Command, Commands, flattened
 from tropicheck.cli.terminal import Exit, complain, ending_at_closed_pipe, open_closed_streams
 
 app = typer.Typer(
     help="Check and prove max-plus theorems, and solve schedules both in closed form and by LP/MILP.",
+    cls=Commands,
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -26,7 +27,7 @@ for _command in (
     power.power,
     library.theorems,
 ):
-    app.command()(ending_at_closed_pipe(flattened(_command)))
+    app.command(cls=Command)(ending_at_closed_pipe(flattened(_command)))
 
 
 def _show_version(asked: bool) -> None:
@@ -39,9 +40,7 @@ def _show_version(asked: bool) -> None:
 
 @app.callback()
 def _options(
-    version: bool = typer.Option(
-        False, "--version", callback=_show_version, metavar="", help="Show the version."
-    ),
+    version: bool = typer.Option(False, "--version", callback=_show_version, help="Show the version."),
 ) -> None:
     """Holds the options that come before a command."""
 

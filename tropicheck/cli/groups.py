@@ -7,11 +7,30 @@ from functools import wraps
 from typing import Any
 
 from typer import Option
+from typer.core import TyperCommand, TyperGroup
 
 
 def switch(name: str, text: str, panel: str | None = None) -> Any:
-    # Typer would show `<bool>` beside it, as if it took a value.
-    return Option(name, help=text, metavar="", rich_help_panel=panel)
+    return Option(name, help=text, rich_help_panel=panel)
+
+
+class Command(TyperCommand):
+    def get_params(self, ctx: Any) -> Any:
+        return list(map(_without_type, super().get_params(ctx)))
+
+
+class Commands(TyperGroup):
+    def get_params(self, ctx: Any) -> Any:
+        return list(map(_without_type, super().get_params(ctx)))
+
+
+def _without_type(parameter: Any) -> Any:
+    """Typer's help would show Python's types, such as `<bool>` and `<list[Path]>`."""
+    if hasattr(parameter, "display_type"):
+        choices = parameter.type_descriptor.choices or ()
+        label = "|".join(str(getattr(choice, "value", choice)) for choice in choices)
+        parameter.display_type = lambda *_, **__: label
+    return parameter
 
 
 def names_in(given: str | list[str] | None) -> tuple[str, ...]:

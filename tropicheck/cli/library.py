@@ -34,12 +34,12 @@ def theorems(
 def _entry(name: str) -> dict[str, Any]:
     from theorems.errors import File
     from theorems.statements import read_tree
-    from theorems.theorem import library_file
+    from theorems.theorem import library, library_file
 
     path = library_file(name)
     tree = read_tree(File(name, path.read_text(encoding="utf-8")))
     return {
-        "name": path.stem,
+        "name": next(key for key, file in library().items() if file == path),
         "group": path.parent.name,
         "title": tree.title,
         "source": tree.source,
@@ -50,6 +50,17 @@ def _entry(name: str) -> dict[str, Any]:
 
 
 def _print_list(entries: list[dict[str, Any]]) -> None:
+    routines = [entry for entry in entries if entry["needs_candidate"]]
+    _print_grid([entry for entry in entries if entry not in routines])
+    print("\nThese test a routine of yours, as in `tropicheck check star --candidate mine.py:star`.")
+    print("Beside --candidate, a name needs no routines/ before it.\n")
+    _print_grid(routines)
+    print(
+        f"\n{len(entries)} theorems. Print one with `tropicheck theorems NAME`, or give its name to `check`."
+    )
+
+
+def _print_grid(entries: list[dict[str, Any]]) -> None:
     from rich.table import Table
     from rich.text import Text
 
@@ -59,12 +70,8 @@ def _print_list(entries: list[dict[str, Any]]) -> None:
     for entry in entries:
         about = Text(entry["title"])
         about.append(" (a known misstatement)" * entry["expect_refuted"], "yellow")
-        about.append(" (needs a candidate)" * entry["needs_candidate"], "yellow")
         about.append(f"\n{entry['source']}" * bool(entry["source"]), "dim")
         grid.add_row(entry["name"], about)
     with (out := console()).capture() as captured:
         out.print(grid)
     print(*(line.rstrip() for line in captured.get().splitlines()), sep="\n")
-    print(
-        f"\n{len(entries)} theorems. Print one with `tropicheck theorems NAME`, or give its name to `check`."
-    )

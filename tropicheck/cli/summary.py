@@ -95,8 +95,8 @@ def print_json(folder: Folder, tally: Tally, differs_from_file: dict[str, list[s
         data["ledger"] = {kind: outcomes.count(kind) for kind in ("holds", "fails", "undecided")}
         data["faults"] = {fault.name: fault.needed for fault in studies.faults}
     if run.candidate:
-        every = (*run.counterexamples, *(each for result in theorems for each in result.counterexamples))
-        found = [{**asdict(each), "saved": str(folder.path / str(each.saved))} for each in every]
+        every: list[Any] = [*run.counterexamples, *(each for t in theorems for each in t.counterexamples)]
+        found = [{**asdict(each), "saved": str(folder.path / each.saved)} for each in every]
         data |= {
             SKIPPED: tally.counts[SKIPPED] + sum(result.skipped for result in theorems),
             "counterexample": found[0] if found else None,

@@ -6,8 +6,8 @@ from dataclasses import asdict
 from typing import Any
 
 from compare.results.folder import Folder
-from compare.results.wording import described, sizes_of, values
 from compare.results.theorems import HOLDS, REFUTED, UNDECIDED, Need, Refutation, TheoremResult
+from compare.results.wording import described, sizes_of, values
 from compare.text import counted
 from projectdata.formats.words import listed
 

@@ -30,7 +30,7 @@ def standing(result: TheoremResult) -> str:
 def trouble(result: TheoremResult) -> str:
     """Why the theorem does not simply hold, or nothing."""
     if found := result.counterexample:
-        return f"line {found.line}: {found.reason}"
+        return f"line {found.line}: " * found.is_of_a_line + found.reason
     if outcome_of(result) == "fails" and result.expect_refuted:
         return "the file expects a counterexample, and none was found"
     return result.reason or "its check is not finished" * (not result.finished)

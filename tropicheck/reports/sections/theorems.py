@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from compare.results.runs import failure_title
 from compare.results.theorems import HOLDS, REFUTED, UNDECIDED, LineResult, Need, Refutation, TheoremResult
 from compare.text import counted
 from projectdata import InputError
@@ -115,8 +116,9 @@ def _theorem(summary: Summary, result: TheoremResult) -> Iterator[Block]:
         yield Table(columns, [_line(result, line, labels.get(line.line, ""), sampled) for line in lines])
     if (evidence := _evidence(summary, result)).pairs:
         yield evidence
-    if found := result.counterexample:
-        yield Section("Counterexample", [*_refutation(found), *_repetition(summary, result, found.saved)])
+    for found in result.counterexamples:
+        title = "Counterexample" + f": {failure_title(found.kind, found.count).lower()}" * bool(found.kind)
+        yield Section(title, [*_refutation(found), *_repetition(summary, result, found.saved)])
     if result.solver_faults:
         yield Section(f"Faults of {summary.solver}", list(_solver_faults(summary, result)))
     for need in result.needs:
@@ -140,6 +142,8 @@ def _line(result: TheoremResult, line: LineResult, label: str, sampled: bool) ->
 def _evidence(summary: Summary, result: TheoremResult) -> Facts:
     reach = result.reach
     drawn = f"{result.instances:,} of the {result.drawn:,} drawn met the assumptions"
+    if summary.run.candidate:
+        drawn = f"the candidate was judged on {result.instances:,} of the {result.drawn:,} drawn"
     said = {"agrees": "agrees on", "differs": "is at fault on", UNDECIDED: "gave no answer on"}
     return _facts(
         ("Proof", clipped(reach.statement) if reach else ""),
@@ -165,19 +169,24 @@ def _values(values: Mapping[str, Any]) -> list[Block]:
 def _refutation(found: Refutation) -> Iterator[Block]:
     sizes = ", ".join(f"{name} = {size}" for name, size in found.sizes.items())
     yield _facts(
-        (f"Line {found.line}", Code(clipped(found.text))),
+        (f"Line {found.line}", Code(clipped(found.text)) if found.is_of_a_line else ""),
         ("Fails because", clipped(found.reason)),
         ("Found by", _FOUND_BY.get(found.found_by, found.found_by)),
         ("Confirmed by", ", ".join(found.confirmed_by)),
     )
     for caption, values in (
         (f"The data, with {sizes}:" if sizes else "The data:", found.data),
-        ("On these data:", {name: x for name, x in found.shown.items() if found.point.get(name) != x}),
+        ("The candidate gives:", found.outputs),
+        ("On these data:", found.evidence),
         ("The point that shows it:", found.point),
     ):
         if values:
             yield Paragraph(caption)
             yield from _values(values)
+    for caption, text in (("Its traceback:", found.traceback), ("It printed:", found.printed)):
+        if text:
+            yield Paragraph(caption)
+            yield Listing(clipped(text, 5000).expandtabs().splitlines())
 
 
 def _repetition(summary: Summary, result: TheoremResult | None, saved: str | None) -> Iterator[Block]:

@@ -1,1 +1,1 @@
-"""Try someone else's formula against the proved answers. docs/candidates.md is the manual."""
+"""Try someone else's formula against the proved answers. docs/reference/candidates.md is the manual."""

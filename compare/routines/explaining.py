@@ -68,8 +68,9 @@ def _of_claim(trial: Trial, case: Case, judge: Judge) -> Refutation:
         extreme = getattr(solved(judge, trial.solver), EXTREMES[claim.kind])
         truth = as_lists(tree.unknowns, extreme) if extreme else {}
         found = replace(found, shown=found.shown | {f"true {name}": rows for name, rows in truth.items()})
-    sides = mirrored(found.shown, trial.sign)
-    reason = _difference(claim, sides) or _reworded(found.reason, trial.sign)
+    repeated = {f"stated {name}" for name, node in claim.point.items() if node.op == "variable"}
+    sides = mirrored({label: x for label, x in found.shown.items() if label not in repeated}, trial.sign)
+    reason = _difference(claim, sides) or _reworded(found.reason, fault.obligation.kind, trial.sign)
     if not names_output(tree, claim):
         reason += "; this line names no output, so the fault is the file's"
     return replace(
@@ -106,10 +107,10 @@ def _difference(claim: Claim, sides: dict[str, Any]) -> str:
     return f"{where}{left_name} is {shown(exact(left))}, but {right_name} is {shown(exact(right))}"
 
 
-def _reworded(reason: str, sign: int) -> str:
-    reason = re.sub("the stated ones?", "its own", reason.replace("a stated point", "its point"))
-    swapped = {"below": "above", "above": "below"} if sign < 0 else {}
-    return " ".join(swapped.get(word, word) for word in reason.split(" "))
+def _reworded(reason: str, kind: str, sign: int) -> str:
+    if kind in ("not-greatest", "not-least"):
+        return f"its solution is not the {'greatest' if (kind == 'not-greatest') == (sign > 0) else 'least'}"
+    return re.sub("the stated ones?", "its own", reason.replace("a stated point", "its point"))
 
 
 def mirrored(value: Any, sign: int) -> Any:

@@ -109,7 +109,7 @@ def headline(results: Sequence[TheoremResult], *, is_proof: bool, candidate: str
         (result,) = results
         passes = f"passes {result.file} on {counted(result.instances, 'instance')}"
         verdicts = {HOLDS: passes, REFUTED: f"is refuted by {result.file}"}
-        return f"{candidate} {verdicts.get(result.verdict, f'is undecided by {result.file}')}."
+        return f"{candidate} {verdicts.get(result.verdict, f'neither passes {result.file} nor is refuted')}."
     words = {
         HOLDS: "proved at the sizes above" if is_proof else "holds",
         REFUTED: "refuted",

@@ -141,5 +141,5 @@ def _swapped(node: Node, code: str) -> _Changes:
 def _shifted(node: Node, code: str) -> _Changes:
     for end in node.args[-2:]:
         for step in (-1, 1):
-            is_whole = end.op == "number"
-            yield RANGE, end.span, str(end.number + step) if is_whole else f"{_text(code, end)}{step:+}"
+            is_number = end.op == "number"
+            yield RANGE, end.span, str(end.number + step) if is_number else f"{_text(code, end)}{step:+}"

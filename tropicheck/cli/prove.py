@@ -19,9 +19,7 @@ _OUT = "Where the report goes. If this is given, each obligation is kept there a
 
 def prove(
     *,
-    paths: Annotated[
-        list[Path], Argument(metavar="THEOREM", help=".trop files, folders, or library names.")
-    ],
+    paths: Annotated[list[Path], Argument(metavar="THEOREM", help=".trop files, folders, or library names.")],
     up_to: Annotated[int, Option(metavar="N", min=1, help="The largest size.")] = 3,
     time_limit: Annotated[float, Option(metavar="SECONDS", help="For each theorem.")] = 60.0,
     needed: Annotated[bool, switch("--needed", _NEEDED)] = False,

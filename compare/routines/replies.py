@@ -92,7 +92,7 @@ def _moved(part: Any, step: Fraction, name: str, depth: int = 0) -> Any:
     if math.isnan(part):
         raise Failure("malformed", f"{name} {'holds' if depth else 'is'} NaN")
     # The largest float is a common stand-in for infinity, and has too many digits for an exact number.
-    if abs(part) > _GRID * max(_GRID, abs(step)):
+    if abs(part) > _GRID * (_GRID + abs(step)):
         raise Failure("malformed", f"{name} {'holds' if depth else 'is'} {part:g}; zero must be infinite")
     return Fraction(round((Fraction(part) + step) * _GRID), _GRID)
 

@@ -18,8 +18,8 @@ from theorems.theorem import LIBRARY, library
 
 _FOLDERS = ("paper", "scheduling")
 
-# A plain check of one file goes further. These keep the whole ledger to about 90 s of processor time.
-_BRIEF = Sampling(live=48, proof_seconds=1, probe_seconds=0)
+# A plain check of one file goes further. These keep the whole ledger to about a minute of processor time.
+_BRIEF = Sampling(live=40, proof_seconds=0.5, probe_seconds=0)
 # A fixed count gives a rate. The search ends at its first counterexample, so its limit is seldom reached.
 _MEASURED = Sampling(count=100, proof_seconds=20, probe_seconds=0)
 _LEAST_PROOF, _LEAST_PROOF_SECONDS = 2, 20

@@ -15,6 +15,8 @@ Grid: TypeAlias = list[list[Scalar]]
 
 # Up to this exponent each power is made from the one before, which sums of powers share.
 _STEPWISE = 16
+# Most arguments about the powers of B + D C hold for any matrix, and are shorter with its entries named.
+_NAMES_BASES_BELOW = 1000
 
 
 class Meaning(NamedTuple):
@@ -143,6 +145,8 @@ class Translation(Reader[Meaning]):
 
     def _powers_up_to(self, term: Term, a: Grid, exponent: int) -> list[Grid]:
         """A⁰, A¹, … of the term's operand."""
+        if self.scalars.most_terms < _NAMES_BASES_BELOW:
+            a = _entrywise(self.scalars.named, a)
         powers = self._powers.setdefault(term.args[0], [_diagonal([0] * len(a)), a])
         while len(powers) <= exponent:
             powers.append(self._times(powers[-1], a))

@@ -12,10 +12,10 @@ from compare.theorem.drawing import cost_at, named
 from theorems import Theorem
 from theorems.data import Data
 
-_NAMED, _MULTIPLIED_OUT = Encoding(8, {}), Encoding(5000, {})
-_OTHER = Encoding(3, {"relevancy": 0})
+# No one encoding suits all obligations: the best can be a hundred times as fast as the worst.
+_NAMED, _MIXED, _EXPANDED, _MULTIPLIED_OUT = (Encoding(terms, {}) for terms in (2, 8, 60, 5000))
 # Short tries come first, so that a hard obligation does not hide an easy counterexample.
-_ROUNDS = ((0.5, _NAMED), (0.5, _MULTIPLIED_OUT), (3, _NAMED), (2, _MULTIPLIED_OUT))
+_ROUNDS = ((0.4, _NAMED), (0.4, _MULTIPLIED_OUT), (1.5, _EXPANDED), (4, _NAMED), (3, _MULTIPLIED_OUT))
 _PROBED_SIZES, _PROBE_SECONDS = (4, 5, 6), 0.25
 _LARGEST_PROBE = 5000
 
@@ -93,7 +93,7 @@ class Prover:
     def _jobs(self, sizes: dict[str, int], kind: str, seconds: float) -> Iterator[Attempt]:
         for index in range(len(obligations_for(self.theorem.at(sizes), kind))):
             yield Attempt(
-                self.theorem, sizes, kind, index, seconds, self._until, _NAMED, self._keep and kind == "proof"
+                self.theorem, sizes, kind, index, seconds, self._until, _MIXED, self._keep and kind == "proof"
             )
 
     def _answers(self, jobs: Iterator[Attempt] | list[Attempt]) -> Iterator[tuple[Attempt, Answer]]:
@@ -148,8 +148,8 @@ class Prover:
 
     def _rounds(self) -> Iterator[tuple[float, Encoding]]:
         yield from _ROUNDS
-        yield (self._until - time.time()) * 0.7, _NAMED
-        yield self._until - time.time(), _OTHER
+        for share, encoding in ((0.3, _EXPANDED), (0.6, _MIXED), (1, _NAMED)):
+            yield (self._until - time.time()) * share, encoding
 
     def _settle(self, job: Attempt, answer: Answer) -> bool:
         if answer.script:

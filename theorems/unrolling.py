@@ -16,7 +16,7 @@ from theorems.terms import Term, Terms, below
 from theorems.tree import SCALAR, Claim, Node, Requirement, Shape, Tree, Variable
 
 _RENAMED = {"tr": "trace", "Tr": "power_trace", "lambda": "eigenvalue", "regular": "finite"}
-_RELATIONS = {
+RELATIONS = {
     **{"<=": operator.le, "<": operator.lt, "=": operator.eq},
     **{">=": operator.ge, ">": operator.gt, "!=": operator.ne},
 }
@@ -250,7 +250,7 @@ class Sized:
             case "compare_numbers":
                 numbers = pairwise(self._numbers.value(arg, indices) for arg in node.args)
                 holds = all(
-                    _RELATIONS[sign](*pair) for sign, pair in zip(node.relations, numbers, strict=True)
+                    RELATIONS[sign](*pair) for sign, pair in zip(node.relations, numbers, strict=True)
                 )
                 return terms.true if holds else terms.false
             case "not":

@@ -66,7 +66,8 @@ def _numeric_product(rows: list[list[Any]], columns: list[list[Any]], *, has_fra
 
 
 def entry_name(name: str, shape: tuple[int, int], i: int, j: int) -> str:
-    return name if shape == (1, 1) else f"{name}[{i + 1}]" if shape[1] == 1 else f"{name}[{i + 1},{j + 1}]"
+    """A scalar has a subscript too, so that none is taken for a word of SMT-LIB such as `true` or `abs`."""
+    return f"{name}[{i + 1}]" if shape[1] == 1 else f"{name}[{i + 1},{j + 1}]"
 
 
 class Translation(Reader[Meaning]):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from compare.campaigns.workers import Progress, Workers
+from compare.referee.obligations import FAULTS
 from compare.results.theorems import (
     HOLDS,
     REFUTED,
@@ -74,26 +75,22 @@ class Examiner:
 
     def check(self, options: Sampling, earlier: TheoremResult | None = None) -> TheoremResult:
         theorem, began = self.theorem, time.monotonic() - (earlier.seconds if earlier else 0)
-        totals, excuse = Totals(theorem, earlier or untested(theorem)), ""
+        totals, unmet = Totals(theorem, earlier or untested(theorem)), ""
+        proof, found = None, None
         if options.data and not totals.drawn:
-            excuse = self._judge_given(options.data, totals)
-        given_fails = totals.raw
+            unmet = self._judge_given(options.data, totals)
+        if options.data and totals.raw:
+            found = confirmed(theorem, options.data, self.solver, "data")
         if options.draws:
             for _ in self._sample(options, totals):
                 self.store(replace(totals.result(), seconds=round(time.monotonic() - began, 2)))
         examples, misprint = self._examples(totals)
-        proof, found = None, None
-        if options.data and (given_fails or not options.draws):
-            found = confirmed(theorem, options.data, self.solver, "data") if given_fails else None
-        if options.draws and not found:
+        if not found and options.draws:
             proof, found = self._search(options, totals)
         elif not found and totals.raw:
             found = confirmed(theorem, Data.of(theorem.tree, totals.raw.data), self.solver, "example")
-        if not totals.instances and not excuse:
-            excuse = "no data were found that meet the assumptions"
-            excuse = "every size that was asked for has too many terms" if totals.left_out else excuse
-        tested = {line for line, claim in totals.claims.items() if claim.instances}
-        doubts = dict.fromkeys(totals.claims.keys() - tested, excuse or "no instance put it to the test")
+        excuse = unmet or _why_untested(totals)
+        doubts = {line: excuse for line, claim in totals.claims.items() if not claim.instances}
         return self._concluded(totals, doubts, examples, found or misprint, proof, began)
 
     def prove(
@@ -107,11 +104,11 @@ class Examiner:
         found = self._readable(theorem, proof.found, "search") if proof.found else None
         if not found and totals.raw:
             found = self._smallest(totals.raw, "example")
-        never = f"no data with sizes up to {up_to} put it to the test"
-        doubts = dict.fromkeys(totals.claims.keys() - proof.tested, never if proof.reach.proved_up_to else "")
+        reached, never = proof.reach.statement, f"no data with sizes up to {up_to} put it to the test"
         doubts = {
-            line: cause or proof.reach.statement
-            for line, cause in (doubts | dict.fromkeys(proof.open, "")).items()
+            line: reached if line in proof.open or not proof.reach.proved_up_to else never
+            for line in totals.claims
+            if line in proof.open or line not in proof.tested
         }
         result = self._concluded(totals, doubts, examples, found or misprint, proof, began)
         if needed and result.verdict != REFUTED:
@@ -200,29 +197,24 @@ class Examiner:
         began: float,
     ) -> TheoremResult:
         """`doubts` says of each claim that is neither refuted nor established why not."""
+        is_unconfirmed = False
         if found and found.line in totals.claims:
-            totals.refute(found.line, found.reason)
-        elif (proof and proof.found) or totals.raw:
-            doubts = dict.fromkeys(totals.claims, _UNCONFIRMED)
-            totals.claims = {
-                line: replace(claim, verdict=UNDECIDED, reason="") for line, claim in totals.claims.items()
-            }
+            for line, reason in self._broken_by(found).items():
+                totals.refute(line, reason)
+        else:
+            is_unconfirmed = bool((proof and proof.found) or totals.raw)
         claims = tuple(
-            claim
-            if claim.verdict == REFUTED
-            else replace(claim, verdict=UNDECIDED if reason else HOLDS, reason=reason)
+            replace(claim, verdict=UNDECIDED, reason=_UNCONFIRMED)
+            if is_unconfirmed
+            else _settled(claim, doubts.get(claim.line, ""))
             for claim in totals.claims.values()
-            for reason in [claim.reason or doubts.get(claim.line, "")]
         )
         open_lines = [each for each in (*claims, *examples) if each.verdict != HOLDS]
-        verdict = REFUTED if found else UNDECIDED if open_lines else HOLDS
-        first = found or next(iter(open_lines), None)
-        is_shared = not found and len(open_lines) > 1 and len({each.reason for each in open_lines}) == 1
         result = totals.result()
         return replace(
             result,
-            verdict=verdict,
-            reason="" if not first else first.reason if is_shared else f"line {first.line}: {first.reason}",
+            verdict=REFUTED if found else UNDECIDED if open_lines else HOLDS,
+            reason=f"line {found.line}: {found.reason}" if found else _why_open(open_lines),
             claims=claims,
             examples=examples,
             counterexample=found,
@@ -231,6 +223,36 @@ class Examiner:
             seconds=round(time.monotonic() - began, 2),
             finished=True,
         )
+
+    def _broken_by(self, found: Refutation) -> dict[int, str]:
+        """A reason for each claim's line. No claim may be said to hold that the counterexample breaks."""
+        faults = {}
+        if len(self.theorem.tree.claims) > 1:
+            data = Data.of(self.theorem.tree, found.data)
+            faults = Judge(self.theorem, data, self.solver.time_limit).judgement().faults
+        return {line: FAULTS[kind] for line, kind in faults.items()} | {found.line: found.reason}
+
+
+def _settled(claim: LineResult, doubt: str) -> LineResult:
+    if claim.verdict == REFUTED:
+        return claim
+    reason = claim.reason or doubt
+    return replace(claim, verdict=UNDECIDED if reason else HOLDS, reason=reason)
+
+
+def _why_untested(totals: Totals) -> str:
+    if totals.instances:
+        return "no instance put it to the test"
+    if totals.left_out:
+        return "every size that was asked for has too many terms"
+    return "no data were found that meet the assumptions"
+
+
+def _why_open(lines: list[LineResult]) -> str:
+    """The first one's reason, with its line unless several lines all share it."""
+    if len(lines) > 1 and len({each.reason for each in lines}) == 1:
+        return lines[0].reason
+    return f"line {lines[0].line}: {lines[0].reason}" if lines else ""
 
 
 def _reach(proof: Proof | None, found: Refutation | None) -> Reach | None:

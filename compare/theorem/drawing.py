@@ -1,5 +1,6 @@
 """Random instances of a theorem. Instance k depends on the theorem, the seed, the options and k alone."""
 
+import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -25,11 +26,18 @@ T = TypeVar("T")
 
 # How often each is the largest size.
 _LEVELS = {1: 3, 2: 8, 3: 11, 4: 12, 5: 10, 6: 7, 7: 1, 8: 1}
+_COMMON = 6
 _AIMED, _AIMED_LEVELS = "long-aimed", {4: 1, 5: 5, 6: 2}
 # In steps of unrolling: past the first a size is drawn more rarely, and past the second never.
 _CHEAP, _AFFORDABLE = 1500, 25_000
+# In additions of two numbers, for one instance: about twenty seconds.
+_MOST_ADDITIONS = 200_000_000
+# So far is a theorem followed whose assumptions rule out all the usual sizes.
+_HIGHEST_START = 30
 _TRIES = 3
 _EFFORT = 150_000
+_PRODUCTS = ("product", "matrix_power", "residual")
+_WALKS = ("star", "eigenvalue", "power_trace", "critical", "irreducible")
 # A set of solutions takes Z3 long, and a slip in it shows on any long path.
 _AIMED_AT = ("fact", "solvable", "value")
 
@@ -100,10 +108,19 @@ class Drawer:
             {term.value for term in parts if term.op == "constant" and term.value and is_finite(term.value)}
         )
 
+    @cached_property
+    def _start(self) -> int:
+        """The least level that is not ruled out, as by `assume n >= 10`, with all sizes alike."""
+        count = len(self.theorem.tree.sizes)
+        levels = range(1, (self.max_size or _HIGHEST_START) + 1)[:_HIGHEST_START]
+        return next((level for level in levels if cost_at(self.theorem, (level,) * count) != 0), 1)
+
     def _sizes(
         self, random: Random, usual: dict[int, int], left_out: list[str], *, halved: bool
     ) -> dict[str, int] | None:
         names = self.theorem.tree.sizes
+        if self._start > _COMMON:
+            usual, halved = {self._start: 3, self._start + 1: 1}, False
         levels = {level: weight for level, weight in usual.items() if level <= (self.max_size or level)}
         levels = levels or {self.max_size or 1: 1}
         for _ in range(20):
@@ -113,7 +130,8 @@ class Drawer:
             sizes |= {random.choice(names): level} if names else {}
             steps = cost_at(self.theorem, tuple(sizes.values()))
             is_wanted = level == 1 or not names or (self.size and len(set(sizes.values())) == 1)
-            if steps is None or (steps > _AFFORDABLE and not is_wanted):
+            is_slow = steps and level > max(_LEVELS) and _additions(self.theorem.at(sizes)) > _MOST_ADDITIONS
+            if steps is None or is_slow or (steps > _AFFORDABLE and not is_wanted):
                 left_out.append(named(sizes))
             elif steps and (is_wanted or random.random() * steps < _CHEAP):
                 return sizes
@@ -129,6 +147,17 @@ def cost_at(theorem: Theorem, sizes: tuple[int, ...]) -> int | None:
     except TheoremLimitError:
         return None
     return 0 if sized.is_ruled_out else sized.steps + 1
+
+
+def _additions(sized: Sized) -> int:
+    """About how many it takes to evaluate everything once. To draw an entry is worth a hundred."""
+
+    def for_each_entry(term: Term) -> int:
+        return 100 if term.op == "variable" else term.args[0].shape[1] if term.op in _PRODUCTS else 1
+
+    walked = {term.args[0] for term in sized.parts if term.op in _WALKS}
+    entries = sum(math.prod(term.shape) * for_each_entry(term) for term in sized.parts)
+    return entries + sum(matrix.shape[0] ** 4 for matrix in walked)
 
 
 @lru_cache(maxsize=128)

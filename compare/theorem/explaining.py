@@ -1,7 +1,8 @@
 """Say why an instance breaks a line: both sides' values, and the point that shows it."""
 
+import math
 from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, pairwise, product
 from typing import Any
 
 from compare.referee.obligations import BOUND, FAULTS
@@ -13,8 +14,9 @@ from theorems.arithmetic import Indices
 from theorems.data import as_list
 from theorems.shapes import shape_of
 from theorems.tree import SCALAR, Node, Rows, Shape, Statement, Values
+from theorems.unrolling import RELATIONS
 
-_MOST_PARTS = 6
+_MOST_PARTS, _AT_A_GLANCE = 6, 4
 _TRUTHS = {True: "true", False: "false", None: "undefined"}
 
 
@@ -140,3 +142,22 @@ class Parts:
                 yield from self._deciding(operand, at)
             elif operand.op not in ("zero", "one"):
                 yield from self.of_formula(operand, at).items()
+        if node.op == "compare" and truth is False:
+            yield from self._first_failing_entry(node, indices)
+
+    def _first_failing_entry(self, node: Node, indices: Indices) -> Iterator[tuple[str, Any]]:
+        """The eye does not find it in two large matrices."""
+        terms = self.sized.terms
+        sides = pairwise(self.sized.term(arg, indices) for arg in node.args)
+        sign, pair = next(
+            (sign, pair)
+            for sign, pair in zip(node.relations, sides, strict=True)
+            if not self.at.holds(terms.compared(pair[0], sign, pair[1]))
+        )
+        shape = max(side.shape for side in pair)
+        if sign != "!=" and math.prod(shape) > _AT_A_GLANCE:
+            left, right = (self.at.rows(terms.spread(side, shape)) or () for side in pair)
+            places = product(*map(range, shape))
+            i, j = next((i, j) for i, j in places if not RELATIONS[sign](left[i][j], right[i][j]))
+            where = f"{i + 1},{j + 1}" if shape[1] > 1 else i + 1
+            yield f"the two sides at entry [{where}]", [to_json(left[i][j]), to_json(right[i][j])]

@@ -3,10 +3,10 @@
 import time
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from itertools import groupby, product
 
 from compare.campaigns.workers import Progress, Workers
 from compare.results.theorems import Reach
+from compare.text import counted
 from compare.theorem.attempts import PATTERNS, Answer, Attempt, Encoding, attempt, obligations_for
 from compare.theorem.drawing import cost_at, named
 from theorems import Theorem
@@ -18,6 +18,7 @@ _NAMED, _MIXED, _EXPANDED, _MULTIPLIED_OUT = (Encoding(terms, {}) for terms in (
 _ROUNDS = ((0.4, _NAMED), (0.4, _MULTIPLIED_OUT), (1.5, _EXPANDED), (4, _NAMED), (3, _MULTIPLIED_OUT))
 _PROBED_SIZES, _PROBE_SECONDS = (4, 5, 6), 0.25
 _LARGEST_PROBE = 5000
+_EMPTY_NAMED = 8
 
 
 @dataclass
@@ -34,9 +35,9 @@ class Proof:
     scripts: dict[str, str] = field(default_factory=dict)
 
 
-def bounded_by(theorem: Theorem, level: int, relation: str = "≤") -> str:
+def _data_up_to(theorem: Theorem, level: int) -> str:
     names = theorem.tree.sizes
-    return f"{', '.join(names)} {relation} {level}" if names else "the stated sizes"
+    return f"data with {', '.join(names)} ≤ {level}" if names else "data"
 
 
 class Prover:
@@ -172,11 +173,13 @@ class Prover:
         return lines | joint if lines & joint else lines
 
     def _statement(self, level: int, up_to: int, stopped: dict[str, int] | None) -> str:
-        parts = [f"proved for all data with {bounded_by(self.theorem, level)}"] * bool(level)
+        parts = [f"proved for all {_data_up_to(self.theorem, level)}"] * bool(level)
         if not self._has_data and stopped is None and self._empty:
-            return f"no data with {bounded_by(self.theorem, up_to)} meet the assumptions"
+            return f"no {_data_up_to(self.theorem, up_to)} meet the assumptions"
         if self._empty:
-            parts.append(f"no data meet the assumptions at {' or at '.join(self._empty)}")
+            first, more = self._empty[:_EMPTY_NAMED], len(self._empty[_EMPTY_NAMED:])
+            places = first + [counted(more, "more size")] * bool(more)
+            parts.append(f"no data meet the assumptions at {' or at '.join(places)}")
         if stopped is not None:
             state = "has a counterexample" if self.proof.found else self._cause
             waited = f"is undecided after {self.seconds:g} s"
@@ -190,8 +193,15 @@ def _rising(theorem: Theorem, up_to: int) -> Iterator[list[dict[str, int]]]:
     if not names:
         yield [{}]
     for level in range(1, up_to + 1) if names else ():
-        every = sorted(
-            (sizes for sizes in product(range(1, level + 1), repeat=len(names)) if level in sizes), key=sum
-        )
-        for _, tier in groupby(every, key=sum):
-            yield [dict(zip(names, sizes, strict=True)) for sizes in tier]
+        for total in range(level + len(names) - 1, level * len(names) + 1):
+            tier = _summing_to(total, len(names), level)
+            yield [dict(zip(names, sizes, strict=True)) for sizes in tier if level in sizes]
+
+
+def _summing_to(total: int, count: int, largest: int) -> Iterator[tuple[int, ...]]:
+    """Lists of so many sizes. With many names, all the lists up to a level would be too many to hold."""
+    if not count:
+        yield ()
+        return
+    for first in range(max(1, total - (count - 1) * largest), min(largest, total - count + 1) + 1):
+        yield from ((first, *rest) for rest in _summing_to(total - first, count - 1, largest))

@@ -62,6 +62,40 @@ def test_a_counterexample_shows_both_values_and_the_point():
     assert found.confirmed_by == ("the algebra", "Z3", "CBC")
 
 
+def test_every_claim_that_the_counterexample_breaks_is_refuted():
+    text = "given a, b\nassume a > zero\nclaim a != b const(137)\nclaim b != a const(-137)\nclaim a = a"
+    result = checked(text, proof_seconds=300)
+    assert [claim.verdict for claim in result.claims] == ["refuted", "refuted", "holds"]
+
+
+def test_the_entry_is_named_at_which_two_large_matrices_differ():
+    theorem = Theorem("given A[n,n]\nclaim zero <= A <= A^T")
+    data = Data.of(theorem.tree, {"A": [[0, 1, 2], [1, 0, 7], [2, 3, 0]]})
+    found = Examiner(theorem).check(Sampling(data=data)).counterexample
+    assert found.shown["the two sides at entry [2,3]"] == [7, 3]
+
+
+def test_a_name_may_be_a_word_of_smt_lib():
+    assert proved("given true, false\nclaim true <= false").counterexample.data["false"] == "-inf"
+
+
+def test_sizes_are_proved_in_order_however_many_have_names():
+    vectors = ", ".join(f"x{k}[n{k}]" for k in range(40))
+    result = proved(f"given {vectors}\nclaim n39 = 1")
+    assert (result.proved_up_to, sum(result.counterexample.sizes.values())) == (1, 41)
+
+
+def test_a_theorem_that_starts_at_a_large_size_is_sampled_there():
+    result = checked("given x[n]\nassume n >= 12\nclaim x[12] <= norm(x)", max_size=None)
+    assert (result.verdict, set(result.sizes)) == ("holds", {"12", "13"})
+
+
+def test_a_size_whose_powers_would_take_too_long_is_left_out():
+    result = checked("given A[n,n]\nclaim tr(A) <= lambda(A)", size=200)
+    assert (result.verdict, result.instances) == ("undecided", 0)
+    assert "n = 200" in result.notes[0]
+
+
 def test_an_undefined_formula_is_named():
     found = proved("given A[n,n]\nlet G = (lambda(A)^-1 A)^*\nclaim G G = G").counterexample
     assert "an assumption is missing" in found.reason

@@ -118,12 +118,12 @@ class Terms:
 
     def joined(self, op: str, conditions: Iterable[Term]) -> Term:
         """`and` or `or`. Nothing is taken from `conditions` after one that settles the result."""
-        neutral, settling = (self.true, self.false) if op == "and" else (self.false, self.true)
+        neutral = self.true if op == "and" else self.false
         args: dict[Term, None] = {}
         for condition in conditions:
             if condition is not neutral:
                 args |= dict.fromkeys(condition.args if condition.op == op else [condition])
-            if condition is settling:
+            if settled(condition) is (op == "or"):
                 break
         return next(iter(args)) if len(args) == 1 else self.condition(op, *args)
 
@@ -145,6 +145,20 @@ class Terms:
             args = tuple(made.get(arg, arg) for arg in part.args)
             made[part] = self.make(part.op, args, part.shape, part.value) if args else values[part.value]
         return made.get(term, term)
+
+
+def settled(condition: Term) -> bool | None:
+    """Its truth wherever it is defined, if sizes and indices alone decide that, as in `regular(x), 1 < 1`."""
+    if condition.op == "not":
+        truth = settled(condition.args[0])
+        return None if truth is None else not truth
+    if condition.op not in ("and", "or"):
+        return None
+    settling = condition.op == "or"
+    if not condition.args:
+        return not settling
+    # `joined` takes nothing after a part that settles the result.
+    return settling if settled(condition.args[-1]) is settling else None
 
 
 def below(roots: Iterable[Term], skip: Callable[[Term], bool] = lambda term: False) -> list[Term]:

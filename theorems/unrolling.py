@@ -12,7 +12,7 @@ from theorems import limits
 from theorems.arithmetic import Calculator, Indices
 from theorems.errors import TheoremLimitError
 from theorems.shapes import shape_of
-from theorems.terms import Term, Terms, below
+from theorems.terms import Term, Terms, below, settled
 from theorems.tree import SCALAR, Claim, Node, Requirement, Shape, Tree, Variable
 
 _RENAMED = {"tr": "trace", "Tr": "power_trace", "lambda": "eigenvalue", "regular": "finite"}
@@ -80,9 +80,7 @@ class Sized:
     @property
     def is_ruled_out(self) -> bool:
         """Whether an assumption such as n >= 2 fails. The rest need make no sense at these sizes."""
-        return self.terms.false in (self.assumptions, *self.assumptions.args[-1:]) and (
-            self.assumptions.op == "and" or not self.assumptions.args
-        )
+        return settled(self.assumptions) is False
 
     @cached_property
     def problem(self) -> Problem:
@@ -129,7 +127,7 @@ class Sized:
         terms = self.terms
         if node.op == "implies":
             premise = terms.holds(self.term(node.args[0], indices))
-            if terms.false in (premise, *premise.args[-1:]):
+            if settled(premise) is False:
                 return terms.false
             return terms.all(premise, self._exercised(node.args[1], indices))
         if node.op == "and" and all(arg.op in ("implies", "all_over") for arg in node.args):

@@ -96,6 +96,20 @@ def test_a_size_whose_powers_would_take_too_long_is_left_out():
     assert "n = 200" in result.notes[0]
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "assume regular(x), n >= 2\nassume x[2] <= one\nclaim x[2]^2 <= one",
+        "claim regular(x) and n >= 2 implies x[2] <= norm(x)",
+        "claim all(i = 1..n: regular(x) and i < n implies x[i+1] <= norm(x))",
+        "claim all(i = 1..n: not (regular(x) and i < n) or x[i+1] <= norm(x))",
+    ],
+)
+def test_a_condition_on_sizes_guards_a_subscript_from_within_another_condition(lines):
+    assert proved(f"given x[n]\n{lines}").verdict == "holds"
+    assert proved(f"given x[n]\n{lines.replace('<= norm', '< norm').replace('2 <=', '2 <')}").counterexample
+
+
 def test_an_undefined_formula_is_named():
     found = proved("given A[n,n]\nlet G = (lambda(A)^-1 A)^*\nclaim G G = G").counterexample
     assert "an assumption is missing" in found.reason

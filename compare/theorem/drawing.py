@@ -34,7 +34,7 @@ _CHEAP, _AFFORDABLE = 1500, 25_000
 _MOST_ADDITIONS = 200_000_000
 # So far is a theorem followed whose assumptions rule out all the usual sizes.
 _HIGHEST_START = 30
-_TRIES = 3
+_TRIES, _SIZES_TRIED, _SIZES_DRAWN = 3, 20, 500
 _EFFORT = 150_000
 _PRODUCTS = ("product", "matrix_power", "residual")
 _WALKS = ("star", "eigenvalue", "power_trace", "critical", "irreducible")
@@ -123,7 +123,9 @@ class Drawer:
             usual, halved = {self._start: 3, self._start + 1: 1}, False
         levels = {level: weight for level, weight in usual.items() if level <= (self.max_size or level)}
         levels = levels or {self.max_size or 1: 1}
-        for _ in range(20):
+        # Sizes that an assumption such as n = m + 6 rules out cost next to nothing, and are not counted.
+        tried = 0
+        for _ in range(_SIZES_DRAWN):
             level = _weighted(random, levels)
             level = self.size or (random.randint(1, level) if halved else level)
             sizes = {name: random.choice((level, random.randint(1, level))) for name in names}
@@ -135,6 +137,8 @@ class Drawer:
                 left_out.append(named(sizes))
             elif steps and (is_wanted or random.random() * steps < _CHEAP):
                 return sizes
+            if (tried := tried + (steps != 0)) == _SIZES_TRIED:
+                break
         return None
 
 

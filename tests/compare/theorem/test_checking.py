@@ -90,6 +90,10 @@ def test_a_theorem_that_starts_at_a_large_size_is_sampled_there():
     assert (result.verdict, set(result.sizes)) == ("holds", {"12", "13"})
 
 
+def test_sizes_that_are_seldom_drawn_together_still_get_their_instances():
+    assert checked("given A[m,n]\nassume n = m + 6\nclaim A[m,7] <= norm(A)", max_size=None).instances == 12
+
+
 def test_a_size_whose_powers_would_take_too_long_is_left_out():
     result = checked("given A[n,n]\nclaim tr(A) <= lambda(A)", size=200)
     assert (result.verdict, result.instances) == ("undecided", 0)

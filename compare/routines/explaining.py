@@ -11,7 +11,7 @@ from compare.results.theorems import Refutation
 from compare.routines.leeway import EXTREMES, solved
 from compare.routines.trial import DENIED, OVERLOOKED, Case, Trial, names_output
 from compare.text import shown
-from compare.theorem.explaining import explained
+from compare.theorem.explaining import AT_ENTRY, explained
 from compare.theorem.judging import Judge
 from projectdata.numbers import exact, to_json
 from theorems.data import as_lists
@@ -94,6 +94,7 @@ def _difference(claim: Claim, sides: dict[str, Any]) -> str:
         )
     parts = [node for node in claim.condition.walk() if node.shape is None] if claim.condition else []
     is_equation = {node.relations for node in parts if node.op in ("compare", "not")} == {("=",)}
+    sides = {label: side for label, side in sides.items() if not label.startswith(AT_ENTRY)}
     if claim.kind != "fact" or not is_equation or len(sides) != 2:
         return ""
     (left_name, left), (right_name, right) = sides.items()

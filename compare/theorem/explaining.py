@@ -16,6 +16,7 @@ from theorems.shapes import shape_of
 from theorems.tree import SCALAR, Node, Rows, Shape, Statement, Values
 from theorems.unrolling import RELATIONS
 
+AT_ENTRY = "the two sides at entry"
 _MOST_PARTS, _AT_A_GLANCE = 6, 4
 _TRUTHS = {True: "true", False: "false", None: "undefined"}
 
@@ -160,4 +161,4 @@ class Parts:
             places = product(*map(range, shape))
             i, j = next((i, j) for i, j in places if not RELATIONS[sign](left[i][j], right[i][j]))
             where = f"{i + 1},{j + 1}" if shape[1] > 1 else i + 1
-            yield f"the two sides at entry [{where}]", [to_json(left[i][j]), to_json(right[i][j])]
+            yield f"{AT_ENTRY} [{where}]", [to_json(left[i][j]), to_json(right[i][j])]

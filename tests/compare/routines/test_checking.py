@@ -190,3 +190,9 @@ def test_a_solution_may_be_any_real_point():
 def test_a_file_that_any_candidate_would_pass_is_refused():
     with pytest.raises(InputError, match="any candidate would pass"):
         check(Theorem("given a\noutput t\nclaim a = a"), candidate=lambda a: a)
+
+
+def test_the_reason_names_the_entry_at_which_a_large_output_is_wrong():
+    theorem = Theorem("given A[3,3]\nassume finite(A)\noutput S[3,3]\nclaim S = A^T")
+    found = check(theorem, candidate=lambda A: A.T + 1, random=1)
+    assert found.counterexample.reason.startswith("in entry [1,1], S is")

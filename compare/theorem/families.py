@@ -16,8 +16,12 @@ _DENSITIES = {"dense": 1, "sparse": 0.35, "acyclic": 0.7, "reducible": 0.8}
 FAMILIES = {
     **{"dense": 2, "sparse": 2, "ties": 3, "zero-cycle": 2, "reducible": 1, "acyclic": 1},
     **{"long-cycle": 3, "long-path": 3, "long-aimed": 4},
-    **{"fractions": 1, "fine": 1, "wide-range": 1, "mixed": 1},
+    **{"fractions": 1, "fine": 1, "wide-range": 1, "mixed": 1, "blank": 1},
 }
+
+
+def _blank(i: int, j: int) -> Number:
+    return -INF
 
 
 class Dealer:
@@ -66,6 +70,8 @@ class Dealer:
             rows, columns = variable.shape
             turn = matrices.index(variable) if variable in matrices else None
             entry = self._vector(variable) if turn is None else self._matrix(variable, turn, len(matrices))
+            if self.family == "blank" and self.random.random() < 0.75:
+                entry = _blank
             tables[variable.name] = [
                 [entry(self._place(rows, i), self._place(columns, j)) for j in range(columns)]
                 for i in range(rows)

@@ -23,8 +23,8 @@ def machine() -> str:
 
 def main() -> None:
     parts: dict[str, Callable[[], None]] = {
-        "theorems": theorems.check,
-        "proofs": lambda: theorems.reach(options.up_to, options.proof_limit),
+        "theorems": lambda: theorems.check(options.theorems),
+        "proofs": lambda: theorems.reach(options.theorems, options.up_to, options.proof_limit),
         "peers": peers.main,
         "check": commands.check,
         "start-up": commands.start_up,
@@ -48,6 +48,7 @@ def main() -> None:
         "--tasks", type=int, nargs="+", default=[10_000, 30_000], help="the sizes for `plans`"
     )
     parser.add_argument("--plan-limit", type=float, default=60, help="seconds for each check in `plans`")
+    parser.add_argument("--theorems", nargs="+", default=[], help="names in the library; all if not given")
     parser.add_argument("--up-to", type=int, default=4, help="the largest size in `proofs`")
     parser.add_argument("--proof-limit", type=float, default=60, help="seconds for each theorem in `proofs`")
     options = parser.parse_args()

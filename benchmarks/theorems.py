@@ -7,12 +7,14 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from benchmarks.commands import ROOT
 from benchmarks.measuring import confirm, duration, factor, heading, row
 from theorems import read_theorem
-from theorems.theorem import library
+from theorems.theorem import library, library_file
 
 
 class Finished(NamedTuple):
@@ -21,8 +23,8 @@ class Finished(NamedTuple):
     megabytes: int
 
 
-def _files(*, true_only: bool) -> list[Path]:
-    trees = {path: read_theorem(path).tree for path in library().values()}
+def _files(names: Sequence[str], *, true_only: bool) -> list[Path]:
+    trees = {path: read_theorem(path).tree for path in map(library_file, names or library())}
     return [
         path for path, tree in trees.items() if not tree.outputs and not (true_only and tree.expect_refuted)
     ]
@@ -33,7 +35,9 @@ def _run(*arguments: object) -> Finished:
     with tempfile.TemporaryDirectory() as folder:
         began = time.perf_counter()
         command = [sys.executable, "-m", "tropicheck", *map(str, arguments), "--json"]
-        with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE) as process:
+        with subprocess.Popen(
+            command, cwd=folder, env=os.environ | {"PYTHONPATH": str(ROOT)}, stdout=subprocess.PIPE
+        ) as process:
             output = process.stdout.read()
             usage = os.wait4(process.pid, 0)[2]
         return Finished(
@@ -41,11 +45,11 @@ def _run(*arguments: object) -> Finished:
         )
 
 
-def check() -> None:
+def check(names: Sequence[str]) -> None:
     """No other tool does this job, so the yardstick is our own shortest run."""
     heading("A plain check of each theorem", "theorem", "time", "memory", "instances", "proved up to")
     runs = []
-    for path in _files(true_only=False):
+    for path in _files(names, true_only=False):
         runs.append(run := _run("check", path))
         result = run.result
         confirm(result["verdict"] == ("refuted" if result["expect_refuted"] else "holds"), path.stem)
@@ -62,12 +66,12 @@ def check() -> None:
     )
 
 
-def reach(up_to: int, time_limit: float) -> None:
+def reach(names: Sequence[str], up_to: int, time_limit: float) -> None:
     heading(
         f"Proofs up to size {up_to}, at {time_limit:g} s each", "theorem", "proved up to", "time", "memory"
     )
     reached = []
-    for path in _files(true_only=True):
+    for path in _files(names, true_only=True):
         run = _run("prove", path, "--up-to", up_to, "--time-limit", time_limit)
         confirm(run.result["verdict"] != "refuted", path.stem)
         reached.append(run.result["proved_up_to"])

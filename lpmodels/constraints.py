@@ -85,8 +85,8 @@ def big_m(model: Model, *, due_attracts: bool) -> int:
     """A bound on y_i − x_j − c_ij in some optimal schedule, from the data alone.
 
     A gap between consecutive events can be closed to the largest lag, unless a date holds the later events
-    up and another holds the earlier ones down. docs/models.md has the argument in full. It covers only the
-    rows and goals of `lpmodels.formulations`, so ask `Formulation.big_m`.
+    up and another holds the earlier ones down. docs/explanation/models.md has the argument in full. It
+    covers only the rows and goals of `lpmodels.formulations`, so ask `Formulation.big_m`.
     """
     project = model.project
     largest_lag = max(getattr(project, field).lags.magnitude for field in MATRIX_FIELDS)

@@ -1,6 +1,6 @@
 """The certificate checker: plain Python on ints, in linear time, with no solver of either kind.
 
-docs/certificates.md gives the format, and the reason why each rule proves its answer.
+docs/reference/certificates.md gives the format, and the reason why each rule proves its answer.
 """
 
 from compare.certificates.rules import Proof, verify

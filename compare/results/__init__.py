@@ -1,1 +1,1 @@
-"""What a check stores, and the folder that holds it. docs/campaigns.md describes the files."""
+"""What a check stores, and the folder that holds it. docs/reference/results.md describes the files."""

@@ -1,4 +1,4 @@
-"""Reports, drawn from stored results alone. docs/reports.md describes them.
+"""Reports, drawn from stored results alone. docs/reference/reports.md describes them.
 
 `summary` counts the records, `verdict` and `sections` say what there is to say as a `document`, and
 `formats` write that one document as HTML, Markdown and LaTeX.

@@ -33,8 +33,9 @@ class Standard:
 
     @property
     def stated(self) -> dict[str, str]:
-        noise = f"no less than {_LEAST_NOISE:g} and no more than {_MOST_NOISE:g} of its largest number"
-        return {"candidate": f"{self.tolerance:g}, plus a quarter of the data's finest step, but {noise}"}
+        noise = f"no less than {_LEAST_NOISE:g} and no more than {_MOST_NOISE:g} of their largest number"
+        step = "1/(4q) for data whose common denominator is q"
+        return {"candidate": f"{self.tolerance:g}, plus {step}, but {noise}"}
 
     def fault(self, project: Project, problem: str, given: Answer, truth: Answer, proof: Proof) -> str | None:
         """What is wrong with the parts that the candidate gives, if anything."""

@@ -33,8 +33,6 @@ def links(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_every_relative_link_leads_somewhere(page):
-    if page.name == "performance.md" and "](algebra.md" in page.read_text(encoding="utf-8"):
-        pytest.xfail("its links to algebra.md and task-tables.md lack reference/")
     broken = [
         f"{file}#{anchor}"
         for file, anchor in links(page)

@@ -47,7 +47,7 @@ def refutation_of(trial: Trial, example: Example[Case]) -> Refutation:
 
 
 def _of_status(trial: Trial, case: Case, judge: Judge, found: Refutation) -> Refutation:
-    readers = ["algebraic", "Z3"] if case.point else ["Z3"]
+    readers = ["the algebra", "Z3"] if case.point else ["Z3"]
     if judge.model_verdict(trial.solver)[0] == "agrees":
         readers.append(_solver_name(trial))
     if case.point:
@@ -78,7 +78,7 @@ def _of_claim(trial: Trial, case: Case, judge: Judge) -> Refutation:
         reason=reason,
         shown=sides,
         point=mirrored(found.point, trial.sign),
-        confirmed_by=("algebraic", "Z3", *[_solver_name(trial)] * has_model),
+        confirmed_by=("the algebra", "Z3", *[_solver_name(trial)] * has_model),
     )
 
 

@@ -31,7 +31,8 @@ def _option(panel: str, text: str, **more: Any) -> Any:
 
 _FAMILY = "Only these families, such as dense, reducible, zero-cycle, decimals or timestamps."
 _ASSUME = "Only instances that are cpm, acyclic, irreducible, square, integer, dense, regular, dated, ..."
-_MAX_SIZE = "At most so many starts, and so many finishes."
+_MAX_SIZE = "No size of a theorem, and no number of starts or finishes, is larger."
+_SIZE = "A theorem's largest size, or a project's number of starts."
 _FULL = "Also test the paper's theorems and the check's power, as a plain check does."
 
 
@@ -39,7 +40,7 @@ _FULL = "Also test the paper's theorems and the check's power, as a plain check 
 class RandomOptions:
     random: Annotated[int | None, _option(_RANDOM, "So many random instances.", metavar="N", min=1)] = None
     seed: Annotated[int | None, _option(_RANDOM, "The seed; 0 if not given.", metavar="S")] = None
-    size: Annotated[int | None, _option(_RANDOM, "So many starts in each.", metavar="K", min=1)] = None
+    size: Annotated[int | None, _option(_RANDOM, _SIZE, metavar="K", min=1)] = None
     max_size: Annotated[int | None, _option(_RANDOM, _MAX_SIZE, metavar="K", min=1)] = None
     family: Annotated[list[str] | None, _option(_RANDOM, _FAMILY, metavar="NAMES")] = None
     assume: Annotated[list[str] | None, _option(_RANDOM, _ASSUME, metavar="NAMES")] = None

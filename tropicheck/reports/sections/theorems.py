@@ -106,7 +106,7 @@ def _theorem(summary: Summary, result: TheoremResult) -> Iterator[Block]:
         labels |= {example.line: f"Example {k}" for k, example in enumerate(tree.examples, 1)}
         yield Statement(sentences(tree))
     if lines := (*result.claims, *result.examples):
-        sampled = any(line.instances for line in lines) or summary.run.plan.kind != "proof"
+        sampled = any(claim.instances for claim in result.claims) or summary.run.plan.kind != "proof"
         columns = [
             Column("Statement"),
             Column("As written", width=0.61),

@@ -26,6 +26,8 @@ campaign: $(VENV)/.has-run
 	$(BIN)/tropicheck check --random 100000 --seed 1 --full
 	mkdir -p reports/campaign/figures
 	cp reports/latest/figures/*.svg reports/campaign/figures
+	rm -rf reports/campaign/counterexamples
+	cp -r reports/latest/counterexamples reports/campaign
 	grep -vF '[instances.csv]' reports/latest/report.md > reports/campaign/report.md
 
 $(BIN)/python:

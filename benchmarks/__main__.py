@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from algebraic.kernels import compiler
-from benchmarks import commands, peers, scale, solvers, tables, theorems, two_sided
+from benchmarks import commands, peers, scale, solvers, theorems, two_sided
 from benchmarks.measuring import UnavailableError, duration, once
 
 
@@ -35,7 +35,8 @@ def main() -> None:
         "milp": lambda: solvers.milp_limits(options.time_limit),
         "equation": lambda: two_sided.main(options.time_limit),
         "files": lambda: solvers.public_files(options.data, options.time_limit),
-        "tables": tables.main,
+        # A child inherits the peak memory of its parent, so this part needs a small one.
+        "tables": lambda: print(commands.python("-m", "benchmarks.tables")),
     }
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}")

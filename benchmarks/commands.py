@@ -26,7 +26,7 @@ algebraic.solve(projectdata.Project(start_start=[[-1, 1], [1, -1]]), "cycle-time
 """
 
 
-def _python(*arguments: object, **environment: str) -> str:
+def python(*arguments: object, **environment: str) -> str:
     command = [sys.executable, *map(str, arguments)]
     run = subprocess.run(command, cwd=ROOT, env=os.environ | environment, capture_output=True, text=True)
     if run.returncode:
@@ -34,7 +34,7 @@ def _python(*arguments: object, **environment: str) -> str:
     return run.stdout
 
 
-_tropicheck = partial(_python, "-m", "compare")
+_tropicheck = partial(python, "-m", "compare")
 
 
 def _plain_cycle_time(lags: list[list[float]]) -> float:
@@ -98,4 +98,4 @@ def start_up() -> None:
         )
     with tempfile.TemporaryDirectory() as cache:
         for state in ("compiling the sparse kernels, once", "loading them from the cache"):
-            row(state, duration(once(partial(_python, "-c", _EVERY_KERNEL, NUMBA_CACHE_DIR=cache)).seconds))
+            row(state, duration(once(partial(python, "-c", _EVERY_KERNEL, NUMBA_CACHE_DIR=cache)).seconds))

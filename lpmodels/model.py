@@ -22,6 +22,15 @@ class _Sum(pulp.LpAffineExpression):  # type: ignore[misc]
     constant, name = 0, None
 
 
+class _Row(pulp.LpConstraint):  # type: ignore[misc]
+    """Terms ≥ a bound. What PuLP's own constructor would set alike for every row is said here once."""
+
+    sense, name, pi, slack, modified = pulp.LpConstraintGE, None, None, None, True
+
+    def __init__(self, terms: _Sum, bound: int) -> None:
+        self.expr, self.constant = terms, -bound
+
+
 class LinearModel:
     """Rows and an objective to minimise, all in integers. Variables and rows need names of their own.
 
@@ -60,7 +69,7 @@ class LinearModel:
         if name in self.constraints:
             raise ValueError(f"two rows are named {name}")
         # PuLP's operators would copy the expression at each step, and turn large integers into floats.
-        self.constraints[name] = pulp.LpConstraint(_expression(terms), pulp.LpConstraintGE, None, bound)
+        self.constraints[name] = _Row(_expression(terms), bound)
 
     def separate(
         self, name: str, later: Variable, earlier: Variable, lag: int, *more: tuple[Variable, int]

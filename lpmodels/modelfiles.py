@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import Context
 from fractions import Fraction
+from itertools import count
 from typing import Any
 
 from lpmodels.program import Program
@@ -58,25 +59,31 @@ def mps_text(program: Program, row_names: Sequence[str] | None = None, comments:
     )
 
 
-def dual_mps_text(program: Program) -> str:
+def dual_mps_text(*programs: Program) -> str:
     """The dual of an LP: minimise −bounds · w for w ≥ 0, where w times the rows is the objective.
 
-    A last row and column say 0 = 0 in a way that leaves no matrix empty, which would abort CBC.
+    Several LPs stand side by side, and share no row or column. A last row and column say 0 = 0 in a way
+    that leaves no matrix empty, which would abort CBC.
     """
-    width = len(program.columns)
-    lines = ["NAME dual FREE\nROWS\n N c", *[f" E v{k}" for k in range(width + 1)], "COLUMNS"]
-    for r, (row, bound) in enumerate(zip(program.rows, program.bounds, strict=True)):
-        # CBC's time goes by the line, and a line holds two entries.
-        line = f" w{r} c {-bound}"
-        for position, (k, weight) in enumerate(row):
-            if position % 2:
-                lines.append(line)
-                line = f" w{r} v{k} {weight}"
-            else:
-                line = f"{line} v{k} {weight}"
-        lines.append(line)
-    lines += [f" spare v{width} 1", "RHS", *[f" b v{k} {cost}" for k, cost in program.objective], "ENDATA\n"]
-    return "\n".join(lines)
+    columns: list[str] = []
+    lines, costs, height = ["COLUMNS"], ["RHS"], 0
+    for program in programs:
+        names = [f"v{k}" for k in range(len(columns), len(columns) + len(program.columns))]
+        for r, row, bound in zip(count(height), program.rows, program.bounds):
+            # CBC's time goes by the line, and a line holds two entries.
+            owner, is_full = f" w{r}", False
+            line = f"{owner} c {-bound}"
+            for k, weight in row:
+                if is_full:
+                    lines.append(line)
+                    line = owner
+                line, is_full = f"{line} {names[k]} {weight}", not is_full
+            lines.append(line)
+        costs += [f" b {names[k]} {cost}" for k, cost in program.objective]
+        columns += names
+        height += len(program.rows)
+    rows = [f" E {name}" for name in (*columns, "spare")]
+    return "\n".join(["NAME dual FREE\nROWS\n N c", *rows, *lines, " spare spare 1", *costs, "ENDATA\n"])
 
 
 def lp_text(program: Program, row_names: Sequence[str], comments: Sequence[str], *, maximise: bool) -> str:

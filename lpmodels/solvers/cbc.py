@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
-from itertools import count
+from itertools import accumulate, count, pairwise
 from pathlib import Path
 from typing import TypeVar
 
@@ -60,6 +60,10 @@ def _first_to_end(routes: Sequence[Callable[[Program, float], T]], program: Prog
     raise UndecidedError(f"CBC crashed or gave no result, {len(routes)} times")
 
 
+def _only(solutions: Sequence[Solution]) -> Solution | None:
+    return solutions[0] if solutions else None
+
+
 class Cbc:
     """LPs share one running CBC, if the binary passes a probe of that dialogue.
 
@@ -80,6 +84,7 @@ class Cbc:
         self._running: Child | None = None
         self._served, self._presolving = 0, True
         self._lp_route: Route | None = None
+        self._joining = True
 
     def solve(self, program: Program, deadline: float, *, presolve: bool = True) -> Sequence[float] | None:
         if not program.binaries:
@@ -96,9 +101,17 @@ class Cbc:
         return _first_to_end(routes, program, deadline)
 
     def solve_together(self, programs: Sequence[Program], deadline: float) -> list[Solution | None]:
+        """As one model if each has an optimum, since CBC takes longer to set up a small LP than to solve it.
+
+        That is tried as long as it would have worked for the last group.
+        """
         with suppress(EOFError, OSError):
-            if self._lp_route == self._converse:
-                return self._converse_on(programs, deadline)
+            if programs and self._lp_route == self._converse:
+                if self._joining and (joint := self._converse_on([programs], deadline)[0]):
+                    return [*joint]
+                each = self._converse_on([[program] for program in programs], deadline)
+                self._joining = all(each)
+                return list(map(_only, each))
         return []
 
     def _probe(self, deadline: float) -> Route:
@@ -118,39 +131,40 @@ class Cbc:
         raise UndecidedError(f"{Path(self._path).name} hangs, crashes or errs on models with known answers")
 
     def _converse(self, program: Program, deadline: float) -> Solution | None:
-        return self._converse_on([program], deadline)[0]
+        return _only(self._converse_on([[program]], deadline)[0])
 
-    def _converse_on(self, programs: Sequence[Program], deadline: float) -> list[Solution | None]:
+    def _converse_on(self, models: Sequence[Sequence[Program]], deadline: float) -> list[list[Solution]]:
+        """A model is some programs side by side. It gives a solution for each of them, or for none."""
         if self._served >= _MODELS_PER_PROCESS:
             self._stop()
         child = self._running = self._running or Child([self._path], cwd=self._files.cwd)
-        self._served += len(programs)
+        self._served += len(models)
         try:
-            child.send(b"".join(map(self._commands, programs, count())), deadline)
-            logs = [child.read_until(_MARK, deadline) for _ in programs]
-            return list(map(self._outcome, programs, logs, count()))
+            child.send(b"".join(map(self._commands, models, count())), deadline)
+            logs = [child.read_until(_MARK, deadline) for _ in models]
+            return list(map(self._outcome, models, logs, count()))
         except BaseException:
             self._stop()
             raise
 
-    def _commands(self, program: Program, slot: int) -> bytes:
-        model, values = self._offer(dual_mps_text(program), slot)
+    def _commands(self, programs: Sequence[Program], slot: int) -> bytes:
+        model, values = self._offer(dual_mps_text(*programs), slot)
         commands = f"import {model}\ninitialSolve\nsaveSolution {values}\n"
-        if (presolve := len(program.rows) > _PRESOLVED_FROM) != self._presolving:
+        if (presolve := any(len(each.rows) > _PRESOLVED_FROM for each in programs)) != self._presolving:
             commands, self._presolving = f"presolve {'on' if presolve else 'off'}\n{commands}", presolve
         return commands.encode() + _MARK + b"\n"
 
-    def _outcome(self, program: Program, log: bytes, slot: int) -> Solution | None:
+    def _outcome(self, programs: Sequence[Program], log: bytes, slot: int) -> list[Solution]:
         # After a failed import, CBC would solve the model before.
         outcomes = _LP_OUTCOME.findall(log) if b"read with 0 errors" in log else []
         if len(outcomes) != 1:
             raise EOFError
-        return self._solution_of_dual(program, slot) if outcomes == [b"Optimal"] else None
+        return self._solutions_of_dual(programs, slot) if outcomes == [b"Optimal"] else []
 
     def _run_lp(self, program: Program, deadline: float, presolve: bool = True) -> Solution | None:
         options = [*([] if presolve else ["-presolve", "off"]), "-initialSolve"]
         solved = self._run(dual_mps_text(program), options, deadline)
-        return self._solution_of_dual(program) if solved else None
+        return self._solutions_of_dual([program])[0] if solved else None
 
     def _run_milp(self, program: Program, deadline: float, presolve: bool) -> list[float] | None:
         split, width = program.split(), len(program.columns)
@@ -183,9 +197,14 @@ class Cbc:
         self._files.write(f"values{slot}", b"")
         return self._files.names[f"model{slot}"], self._files.names[f"values{slot}"]
 
-    def _solution_of_dual(self, program: Program, slot: int = 0) -> Solution:
-        duals, values = self._saved(len(program.columns) + 1, len(program.rows) + 1, slot)
-        return Solution([-dual for dual in duals[:-1]], values[:-1])
+    def _solutions_of_dual(self, programs: Sequence[Program], slot: int = 0) -> list[Solution]:
+        columns = [0, *accumulate(len(program.columns) for program in programs)]
+        rows = [0, *accumulate(len(program.rows) for program in programs)]
+        duals, values = self._saved(columns[-1] + 1, rows[-1] + 1, slot)
+        return [
+            Solution([-dual for dual in duals[slice(*own_columns)]], values[slice(*own_rows)])
+            for own_columns, own_rows in zip(pairwise(columns), pairwise(rows), strict=True)
+        ]
 
     def _saved(self, height: int, width: int, slot: int = 0) -> tuple[Sequence[float], Sequence[float]]:
         """The rows' duals and the columns' values, in full doubles. The printed solution has eight digits.

@@ -15,15 +15,27 @@ Variable: TypeAlias = Any
 Terms: TypeAlias = Iterable[tuple[Variable, int]]
 
 
+# PuLP's constructors spend most of their time asking what they were given. These three kinds know.
+
+
+class _Free(pulp.LpVariable):  # type: ignore[misc]
+    """A continuous variable without bounds."""
+
+    __hash__ = object.__hash__
+    __init__ = pulp.LpElement.__init__
+    cat = pulp.LpContinuous
+    lowBound = upBound = _lowbound_original = _upbound_original = varValue = dj = None
+
+
 class _Sum(pulp.LpAffineExpression):  # type: ignore[misc]
-    """Terms with no constant. PuLP's own constructor spends most of its time asking what it was given."""
+    """Terms with no constant."""
 
     __init__ = dict.__init__
     constant, name = 0, None
 
 
 class _Row(pulp.LpConstraint):  # type: ignore[misc]
-    """Terms ≥ a bound. What PuLP's own constructor would set alike for every row is said here once."""
+    """Terms ≥ a bound."""
 
     sense, name, pi, slack, modified = pulp.LpConstraintGE, None, None, None, True
 
@@ -40,7 +52,6 @@ class LinearModel:
 
     def __init__(self, *, on_row: Callable[[], object] | None = None) -> None:
         self._on_row = on_row
-        self._new_variable = pulp.LpProblem().add_variable
         self.variables: list[Variable] = []
         self.constraints: dict[str, Any] = {}
         self.objective: list[tuple[Variable, int]] = []
@@ -58,7 +69,7 @@ class LinearModel:
         return [name.translate(pulp.LpAffineExpression.trans) for name in self.constraints]
 
     def variable(self, name: str, *, binary: bool = False) -> Variable:
-        variable = self._new_variable(name, cat=pulp.LpBinary if binary else pulp.LpContinuous)
+        variable = pulp.LpProblem().add_variable(name, cat=pulp.LpBinary) if binary else _Free(name)
         self.variables.append(variable)
         return variable
 

@@ -43,6 +43,34 @@ def test_instances_that_are_solved_together_get_the_answers_that_each_gets_alone
     assert len(asked) - one_by_one < one_by_one - 40
 
 
+def at_least(bound, width=1):
+    """The least sum of so many columns, of which column k is at least bound + k."""
+    rows = [[(k, 1)] for k in range(width)]
+    return Program(["v"] * width, rows, [bound + k for k in range(width)], [row[0] for row in rows])
+
+
+@pytest.mark.parametrize(
+    "without_optimum",
+    [Program(["v"], [[(0, 1)], [(0, -1)]], [1, 0], [(0, 1)]), Program(["v"], [], [], [(0, 1)])],
+    ids=["infeasible", "unbounded"],
+)
+def test_a_group_is_one_model_while_each_member_has_an_optimum(without_optimum, monkeypatch):
+    lpmodels.solve(*LP)
+    models, offer = [], Cbc._offer
+    monkeypatch.setattr(Cbc, "_offer", lambda *given: models.append(1) or offer(*given))
+
+    def solved(*programs):
+        models.clear()
+        solutions = solver_named("cbc").solve_together(programs, math.inf)
+        return [each and (list(each.values), list(each.multipliers)) for each in solutions], len(models)
+
+    narrow, wide = ([5], [1]), ([-2, -1, 0], [1, 1, 1])
+    assert solved(at_least(5), at_least(-2, 3), at_least(5)) == ([narrow, wide, narrow], 1)
+    assert solved(at_least(5), without_optimum, at_least(-2, 3)) == ([narrow, None, wide], 1 + 3)
+    assert solved(at_least(-2, 3), at_least(5)) == ([wide, narrow], 2)
+    assert solved(at_least(-2, 3), at_least(5)) == ([wide, narrow], 1)
+
+
 @pytest.mark.parametrize("mishap", ["killed", "mixed up"])
 def test_a_group_that_goes_wrong_is_solved_one_by_one(mishap, monkeypatch):
     lpmodels.solve(*LP)

@@ -171,9 +171,9 @@ class CycleRatios:
 
     def largest(self) -> tuple[Number, list[int]]:
         """The largest ratio of all and a cycle that has it; −∞ and nothing if there is no cycle."""
-        if not self.cyclic.any():
+        if not len(cyclic := self._counts.nonzero()[0]):
             return -INF, []
-        best = self.extreme(np.flatnonzero(self.cyclic), 1)
+        best = self.extreme(cyclic, 1)
         return self.of(best), self._layout.order[self._cycles(np.array([best]))].tolist()
 
     def cycle_arcs(self, components: Array) -> Array:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain
 from typing import Any
 
@@ -32,6 +33,7 @@ class Links:
         self.rows.flags.writeable = self.columns.flags.writeable = False
 
     @classmethod
+    @lru_cache(maxsize=256)
     def empty(cls, shape: tuple[int, int], denominator: int = 1) -> Links:
         return cls(shape, np.empty(0, np.int32), np.empty(0, np.int32), Rationals(np.empty(0), denominator))
 
@@ -77,18 +79,15 @@ class Links:
         )
 
     def with_lags(self, lags: Rationals) -> Links:
-        return replace(self, lags=lags)
+        return self if lags is self.lags else Links(self.shape, self.rows, self.columns, lags)
 
     def entries(self) -> Iterator[tuple[int, int, int]]:
         """Each link as (row, column, lag in ticks), in plain ints."""
+        if len(self) <= _CHUNK:
+            return zip(self.rows.tolist(), self.columns.tolist(), self.lags.whole_ticks(), strict=True)
         parts = (slice(start, start + _CHUNK) for start in range(0, len(self), _CHUNK))
         return chain.from_iterable(
-            zip(
-                self.rows[part].tolist(),
-                self.columns[part].tolist(),
-                self.lags[part].whole_ticks(),
-                strict=True,
-            )
+            Links(self.shape, self.rows[part], self.columns[part], self.lags[part]).entries()
             for part in parts
         )
 

@@ -29,7 +29,7 @@ def ratio(numerator: int, denominator: int) -> int | Fraction:
 
 
 def is_finite(number: Number) -> bool:
-    return abs(number) != INF
+    return type(number) is Fraction or abs(number) != INF
 
 
 def exact(value: object) -> Number:
@@ -40,6 +40,9 @@ def exact(value: object) -> Number:
     """
     if isinstance(value, str):
         return _parse(value)
+    if type(value) is int or type(value) is Fraction:
+        _require_bounded(value.numerator, value.denominator)
+        return value.numerator if value.denominator == 1 else value
     if isinstance(value, bool) or not isinstance(value, Decimal | Real):
         raise InputError(f"{quoted(value)} is not a number")
     if isinstance(value, Integral):
@@ -71,9 +74,13 @@ def _parse(text: str) -> Number:
 
 
 def _bounded(numerator: int, denominator: int) -> Number:
+    _require_bounded(numerator, denominator)
+    return ratio(numerator, denominator)
+
+
+def _require_bounded(numerator: int, denominator: int) -> None:
     if abs(numerator) >= LARGEST * denominator or denominator > LARGEST:
         raise _out_of_range()
-    return ratio(numerator, denominator)
 
 
 def _out_of_range() -> LimitError:

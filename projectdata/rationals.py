@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,7 +33,7 @@ class Rationals(Sequence[Any]):
     __array_ufunc__ = None
 
     def __init__(self, ticks: Array, denominator: int = 1, grid: Fraction | None = None) -> None:
-        ticks.flags.writeable = False
+        ticks.setflags(write=False)
         self.ticks = ticks
         self.denominator = denominator
         self.grid = grid
@@ -97,6 +97,12 @@ class Rationals(Sequence[Any]):
 
     def __add__(self, other: Rationals | Number) -> Rationals:
         """The sum, in which −∞ absorbs +∞."""
+        if (type(other) is int or type(other) is Fraction) and not self.ticks.dtype.hasobject:
+            # The common case, at a fraction of the cost: a finite shift whose result doubles hold.
+            denominator = math.lcm(self.denominator, other.denominator)
+            factor, shift = denominator // self.denominator, int(other * denominator)
+            if 2 * max(max(self.magnitude, 1) * factor, abs(shift)) < DOUBLE_LIMIT:
+                return Rationals(self.ticks_over(denominator) + float(shift), denominator, self.grid)
         return combine(_add, self, other)
 
     def __sub__(self, other: Rationals | Number) -> Rationals:
@@ -161,8 +167,8 @@ class Rationals(Sequence[Any]):
         """The ticks of a vector as Python ints, with floats for the infinities."""
         if self.ticks.dtype == object:
             return list(self.ticks)
-        if len(self) > _FEW and self.finite.all():
-            return list(self.ticks.astype(np.int64).tolist())
+        if len(self.ticks) > _FEW and np.isfinite(self.ticks).all():
+            return cast(list[int], self.ticks.astype(np.int64).tolist())
         try:
             return list(map(int, self.ticks.tolist()))
         except OverflowError:

@@ -35,6 +35,8 @@ def grouped(ends: Array, others: Array, numbers: Array) -> Adjacency:
 
 def gathered(values: Array, indices: Array, dtype: DTypeLike | None = None) -> Array:
     """`values[indices]` as another type, in pieces: whole temporary arrays would cost more than the work."""
+    if len(indices) <= _PIECE:
+        return values.take(indices).astype(dtype or values.dtype, copy=False)
     found = np.empty(len(indices), dtype or values.dtype)
     for start in range(0, len(indices), _PIECE):
         found[start : start + _PIECE] = values.take(indices[start : start + _PIECE])
@@ -44,7 +46,7 @@ def gathered(values: Array, indices: Array, dtype: DTypeLike | None = None) -> A
 def _read_only(array: Array) -> Array:
     """Numba would otherwise compile once for arrays that can be written and once for the others."""
     view = array.view()
-    view.flags.writeable = False
+    view.setflags(write=False)
     return view
 
 

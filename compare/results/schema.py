@@ -4,20 +4,31 @@ import types
 from collections.abc import Mapping
 from dataclasses import MISSING, fields, is_dataclass
 from functools import cache
-from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
+from typing import Any, NamedTuple, TypeVar, cast, get_args, get_origin, get_type_hints
 
 from projectdata.errors import InputError, located, quoted
 
 T = TypeVar("T")
 
+_SCALARS = (str, int, float)
+
+
+class _Field(NamedTuple):
+    name: str
+    hint: Any
+    default: Any
+    required: bool
+
 
 def to_data(value: Any) -> Any:
     """JSON's types. A field at its default is left out."""
-    if isinstance(value, str | int | float):
+    if isinstance(value, _SCALARS):
         return value
     if is_dataclass(value):
-        given = ((field, getattr(value, field.name)) for field in fields(value))
-        return {field.name: to_data(part) for field, part in given if part != field.default}
+        given = _fields(cast(Any, type(value)))
+        return {
+            each.name: to_data(part) for each in given if (part := getattr(value, each.name)) != each.default
+        }
     return [to_data(part) for part in value] if isinstance(value, list | tuple) else value
 
 
@@ -26,7 +37,7 @@ def from_data(kind: type[T], data: Any) -> T:
     if not isinstance(data, Mapping):
         raise InputError(f"expected an object, got {quoted(data)}")
     parts = {}
-    for name, hint, required in _fields(cast(Any, kind)):
+    for name, hint, _, required in _fields(cast(Any, kind)):
         if name in data:
             try:
                 parts[name] = _read(hint, data[name])
@@ -39,10 +50,11 @@ def from_data(kind: type[T], data: Any) -> T:
 
 
 @cache
-def _fields(kind: Any) -> list[tuple[str, Any, bool]]:
+def _fields(kind: Any) -> list[_Field]:
     hints = get_type_hints(kind)
     return [
-        (f.name, hints[f.name], f.default is MISSING and f.default_factory is MISSING) for f in fields(kind)
+        _Field(f.name, hints[f.name], f.default, f.default is MISSING and f.default_factory is MISSING)
+        for f in fields(kind)
     ]
 
 

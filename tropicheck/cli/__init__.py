@@ -1,5 +1,7 @@
 """The command line. Each command imports its work when it runs, so that `--help` answers at once."""
 
+import atexit
+import gc
 import os
 import sys
 
@@ -48,6 +50,9 @@ def _options(
 def main() -> None:
     # Nothing here is linear algebra, and each idle BLAS thread costs start-up time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # The libraries' many objects are no garbage, and looking through them slows both start and exit.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     open_closed_streams()
     try:
         app(prog_name="tropicheck")

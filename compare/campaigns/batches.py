@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from compare import verdicts
-from compare.generators import Generator
+from compare.generators import EDITION, Generator
 from compare.results.records import Record
 from compare.results.runs import Plan
 from projectdata import Answer, Instance
@@ -25,11 +25,12 @@ class Batch:
     positions: range
     given: Sequence[Instance] = ()
     first_random: int = 0
+    edition: int = EDITION
 
     def instances(self) -> Sequence[Instance]:
         if self.given:
             return self.given
-        generator = generator_of(self.plan)
+        generator = replace(generator_of(self.plan), edition=self.edition)
         return [generator.instance(k - self.first_random) for k in self.positions]
 
     def singly(self) -> list["Batch"]:
@@ -45,7 +46,9 @@ def generator_of(plan: Plan) -> Generator:
     )
 
 
-def batches(plan: Plan, given: Sequence[Instance], done: int, workers: int) -> Iterator[Batch]:
+def batches(
+    plan: Plan, given: Sequence[Instance], done: int, workers: int, edition: int = EDITION
+) -> Iterator[Batch]:
     """What is left after `done` instances. The given ones come first, and then the random ones."""
     total = len(given) + plan.count
     most = max(1, min(_LARGEST_BATCH, (total - done) // (16 * workers)))
@@ -57,7 +60,7 @@ def batches(plan: Plan, given: Sequence[Instance], done: int, workers: int) -> I
         done = end
     step = max(1, min(most, _LINKS_IN_A_BATCH // (plan.size or 1) ** 2))
     for start in range(done, total, step):
-        yield Batch(plan, range(start, min(start + step, total)), first_random=len(given))
+        yield Batch(plan, range(start, min(start + step, total)), first_random=len(given), edition=edition)
 
 
 def compared(plan: Plan, instance: Instance) -> verdicts.Comparison:

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from importlib.resources import as_file, files
 from pathlib import Path
 
-from compare.generators import EDITION
+from compare.generators import EDITION, can_draw
 from compare.results.folder import Folder
 from compare.results.runs import Plan, Run, library_versions, machine
 from compare.results.theorems import TheoremResult
@@ -130,7 +130,7 @@ def resume(folder: Folder, run: Run) -> None:
             f"{folder.path}: was begun by tropicheck {then}, whose instances may differ from these"
         )
     draws_more = run.plan.count and (run.total > stored.total or not stored.finished)
-    if draws_more and stored.edition != run.edition:
+    if draws_more and not can_draw(stored.edition, stored.plan.assume):
         raise InputError(
             f"{folder.path}: cannot resume, as its random instances came from other generators than this"
             f" release has; start again with --overwrite, or in another folder. It was: {stored.command}"

@@ -64,7 +64,8 @@ def _check_instances(
 
     run = folder.run
     progress("Instances", tally.total, run.total)
-    for results in workers.map(check_batch, batches(run.plan, given, tally.total, workers.count), lost):
+    left = batches(run.plan, given, tally.total, workers.count, run.edition)
+    for results in workers.map(check_batch, left, lost):
         folder.append(results, tally)
         progress("Instances", tally.total, run.total)
 

@@ -1,6 +1,6 @@
 """Seeded random instances. Instance k depends on the generator's settings and on k alone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from random import Random
 
@@ -35,7 +35,8 @@ _NEEDED_BY_PLANS = {"latest": ("due",), "earliest": ("release",), "due-dates": (
 class Generator:
     """`problems` take turns. `size` is the number of starts, and `fields` the fields that are given;
     by default both vary, with at most `max_size` starts or finishes.
-    `families` and `assume` name entries of `FAMILIES` and `ASSUMPTIONS`.
+    `families` and `assume` name entries of `FAMILIES` and `ASSUMPTIONS`. An earlier `edition` draws what
+    it drew then, if `can_draw` says so.
 
     >>> instance = Generator(seed=7, problems=("cycle-time",), families=("dense",), size=3).instance(0)
     >>> instance.name, instance.project.link_count
@@ -49,6 +50,7 @@ class Generator:
     fields: tuple[str, ...] = ()
     assume: tuple[str, ...] = ()
     max_size: int | None = None
+    edition: int = EDITION
 
     def __post_init__(self) -> None:
         kinds = (("family", self.families, FAMILIES), ("field", self.fields, FIELDS))
@@ -80,6 +82,7 @@ class Generator:
             name
             for name in self.families or FAMILIES
             if problem in FAMILIES[name].problems
+            and FAMILIES[name].since <= self.edition
             and (self.size is None or FAMILIES[name].size in (None, self.size))
             and not set(FAMILIES[name].defies) & set(self.assume)
             and not (large and 1 in FAMILIES[name].density)
@@ -142,6 +145,11 @@ class Generator:
         largest = self.max_size or max(sizes)
         size = self.size or recipe.size or random.choice([n for n in sizes if n <= largest] or [largest])
         return Draft(random, recipe, problem, size, self.assume).project(fields, durations=durations)
+
+
+def can_draw(edition: int, assume: Collection[str]) -> bool:
+    """In edition 1, "acyclic" let cycles through the finishes pass."""
+    return edition == EDITION or (edition == 1 and "acyclic" not in assume)
 
 
 def _plan_fields(problem: str) -> set[str]:

@@ -21,6 +21,7 @@ class Recipe:
     - `size` is the only size that the family has; `sizes` are those that it prefers.
     - `weight`: how many times as often as another family it is drawn.
     - `defies`: the assumptions that its projects cannot meet.
+    - `since`: the first edition of the generators that has the family.
     """
 
     about: str
@@ -44,6 +45,7 @@ class Recipe:
     problems: tuple[str, ...] = PROBLEMS
     weight: int = 1
     defies: tuple[str, ...] = ()
+    since: int = 1
 
 
 def _all_but(*left_out: str) -> tuple[str, ...]:
@@ -82,6 +84,7 @@ FAMILIES = {
         problems=_all_but("cycle-time", "trade-off"),
         weight=4,
         defies=("irreducible", "dense"),
+        since=2,
     ),
     "dense": Recipe("every link and every date is given", density=(1,), dated=(1,), defies=("cpm",)),
     "sparse": Recipe("few links", density=(0.1, 0.25)),

@@ -2,6 +2,7 @@ import json
 import os
 import signal
 import sys
+from pathlib import Path
 
 import psutil
 import pytest
@@ -13,6 +14,7 @@ from compare.results.runs import Plan
 
 COUNT = 1500
 RUN = ("--random", COUNT, "--seed", 4, "--problem", "cycle-time")
+RELEASED = Path(__file__).parents[2] / "stored" / "format-1" / "campaign"
 
 
 @pytest.fixture(scope="module")
@@ -75,11 +77,28 @@ def test_resume_extends_a_run_but_never_mixes_two(campaigns, undisturbed):
     assert check("--random", 20, "--seed", 4).returncode == 0
     assert campaigns.results() == undisturbed[:20]
 
-    path = campaigns.folder / "run" / "run.json"
-    stored = json.loads(path.read_text())
-    path.write_text(json.dumps({key: part for key, part in stored.items() if key != "edition"}))
-    assert "other generators" in check("--random", 30, "--seed", 4).stderr
-    assert campaigns.results() == undisturbed[:20]
+
+def cut_short_by_the_first_release(folder, **plan):
+    """The first 15 of the 40 results that it stored."""
+    run = json.loads((RELEASED / "run.json").read_text())
+    folder.mkdir()
+    (folder / "run.json").write_text(json.dumps(run | {"finished": False, "plan": run["plan"] | plan}))
+    lines = (RELEASED / "results.jsonl").read_text().splitlines(keepends=True)
+    (folder / "results.jsonl").write_text("".join(lines[:15]))
+
+
+def test_a_campaign_of_the_first_release_goes_on_with_its_own_instances(tmp_path):
+    def instances(folder):
+        return [(r.name, r.family, r.links, r.status, r.value, r.verdict) for r in Folder(folder).records()]
+
+    cut_short_by_the_first_release(tmp_path / "run")
+    assert tropicheck("check", "--out", "run", "--resume", cwd=tmp_path).returncode == 0
+    assert instances(tmp_path / "run") == instances(RELEASED)
+
+
+def test_a_campaign_is_not_resumed_under_an_assumption_that_has_changed_its_meaning(tmp_path):
+    cut_short_by_the_first_release(tmp_path / "run", assume=["acyclic"])
+    assert "other generators" in tropicheck("check", "--out", "run", "--resume", cwd=tmp_path).stderr
 
 
 def _dies_on_instance_7(batch, check=batches.check_batch):

@@ -146,6 +146,12 @@ class Terms:
             made[part] = self.make(part.op, args, part.shape, part.value) if args else values[part.value]
         return made.get(term, term)
 
+    def replaced(self, term: Term, parts: Mapping[Term, Term]) -> Term:
+        made = dict(parts)
+        for part in below([term], parts.__contains__):
+            made[part] = self.make(part.op, tuple(made[arg] for arg in part.args), part.shape, part.value)
+        return made[term]
+
 
 def settled(condition: Term) -> bool | None:
     """Its truth wherever it is defined, if sizes and indices alone decide that, as in `regular(x), 1 < 1`."""

@@ -55,6 +55,10 @@ class SizedClaim:
     condition: Term
     exercised: Term
 
+    @property
+    def formulas(self) -> list[Term]:
+        return list(filter(None, (self.value, self.condition, *self.point.values())))
+
 
 class Sized:
     """A theorem at fixed sizes. Each part is written out when it is first asked for."""
@@ -102,7 +106,7 @@ class Sized:
         roots: list[Term | None] = [self.assumptions]
         if not self.is_ruled_out:
             roots += [self.problem.constraints, self.problem.objective]
-            roots += [term for c in self.claims for term in (c.value, c.condition, *c.point.values())]
+            roots += [term for claim in self.claims for term in claim.formulas]
         return below(filter(None, roots))
 
     def _required(self, requirements: tuple[Requirement, ...]) -> Term:

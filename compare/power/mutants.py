@@ -10,7 +10,8 @@ from typing import NamedTuple
 from compare.campaigns.workers import Progress, Workers
 from compare.power.mutations import Mutation, mutations
 from compare.referee.obligations import FAULTS
-from compare.theorem.drawing import Drawer, named
+from compare.text import named_sizes
+from compare.theorem.drawing import Drawer
 from compare.theorem.judging import Judge
 from compare.theorem.proving import Prover
 from theorems import Theorem, TheoremError
@@ -111,7 +112,7 @@ def _cross_checked(mutant: Mutant, theorem: Theorem, found: Exposure, seconds: f
     prover = _prover(theorem, seconds)
     if prover.proves_at(found.data.sizes):
         data = found.data.to_json(theorem.tree)
-        where = named(found.data.sizes) or "its sizes"
+        where = named_sizes(found.data.sizes) or "its sizes"
         reason = f"it is proved at {where}, but sampling refutes it with {data}; {found.reason}"
         return replace(mutant, outcome=CONTRADICTION, reason=reason)
     if (theirs := prover.proof.found) and not broken(theorem, theirs):

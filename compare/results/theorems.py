@@ -100,6 +100,7 @@ class TheoremResult:
     Of `drawn` attempts, `instances` met the assumptions. They are counted by their largest size in `sizes`,
     and by family in `families`. `model` counts what the model's solver made of them: "agrees", "differs" or
     "undecided". `reason` says why the verdict is not "holds", and `notes` what was left out.
+    `left_out` has the sizes that cost too much to draw.
 
     A candidate `skipped` some instances, and may have failed in more ways than one. All numbers are
     in its `semifield`. A theorem is `in_ledger` if a full check added it to those that were asked for.
@@ -125,6 +126,7 @@ class TheoremResult:
     reach: Reach | None = None
     needs: tuple[Need, ...] = ()
     notes: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
     seconds: float = 0.0
     finished: bool = False
     skipped: int = 0

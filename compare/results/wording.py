@@ -5,15 +5,14 @@ from typing import Any
 
 from compare.results.runs import failure_title
 from compare.results.theorems import Refutation, TheoremResult
-from compare.text import shown
+from compare.text import named_sizes, shown
 from projectdata.numbers import exact
 
 _MOST_ENTRIES = 30
 
 
 def sizes_of(found: Refutation) -> str:
-    named = ", ".join(f"{name} = {size}" for name, size in found.sizes.items())
-    return f", with {named}" * bool(named)
+    return f", with {named_sizes(found.sizes)}" * bool(found.sizes)
 
 
 def values(named: Mapping[str, Any], indent: str) -> Iterator[str]:

@@ -9,7 +9,7 @@ from compare.referee.deciding import Referee, Search, open_data
 from compare.referee.logic import GaveUpError
 from compare.referee.obligations import FAULTS, Obligation, obligations_of
 from compare.referee.splitting import SYMMETRY, is_symmetric, pieces
-from compare.theorem.drawing import named
+from compare.text import named_sizes
 from projectdata.numbers import INF
 from theorems import Theorem
 from theorems.data import Data
@@ -108,9 +108,10 @@ def _zeros(sized: Sized, pattern: str) -> Values:
 def _script(job: Attempt, sized: Sized, obligation: Obligation, search: Search, *, is_proved: bool) -> str:
     assert obligation.claim
     stated, file = obligation.claim.stated, sized.tree.file
+    at = f", at {named_sizes(job.sizes)}" * bool(job.sizes)
     return search.query.script.file(
         [
-            f"Line {stated.line}{f', at {named(job.sizes)}' * bool(job.sizes)}: {file.excerpt(stated.span)}",
+            f"Line {stated.line}{at}: {file.excerpt(stated.span)}",
             f"The fault that is sought: {FAULTS[obligation.kind]}.",
             "An entry that may be zero is a flag and a real. Each |max k| stands for a maximum.",
             *[SYMMETRY] * (is_symmetric(sized) and not obligation.excuses),

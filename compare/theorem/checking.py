@@ -22,7 +22,7 @@ from compare.theorem.drawing import Draw, Drawer
 from compare.theorem.examples import work_out
 from compare.theorem.judging import Judge, Solver
 from compare.theorem.proving import Proof, Prover
-from compare.theorem.sampling import LEFT_OUT, Sample, Totals, judged, sample, untested
+from compare.theorem.sampling import Sample, Totals, judged, sample, untested
 from projectdata import InputError
 from theorems import Theorem, TheoremError
 from theorems.data import Data
@@ -210,16 +210,14 @@ class Examiner:
             for claim in totals.claims.values()
         )
         open_lines = [each for each in (*claims, *examples) if each.verdict != HOLDS]
-        result = totals.result()
         return replace(
-            result,
+            totals.result(),
             verdict=REFUTED if found else UNDECIDED if open_lines else HOLDS,
             reason=f"line {found.line}: {found.reason}" if found else _why_open(open_lines),
             claims=claims,
             examples=examples,
             counterexample=found,
             reach=_reach(proof, found),
-            notes=tuple(note for note in result.notes if note.startswith(LEFT_OUT)),
             seconds=round(time.monotonic() - began, 2),
             finished=True,
         )

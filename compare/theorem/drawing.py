@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from random import Random
 from typing import NamedTuple, TypeVar
 
-from compare.referee.deciding import Referee, open_data
-from compare.referee.logic import GaveUpError
+from compare.referee.deciding import open_data
 from compare.referee.obligations import obligations_of
+from compare.text import named_sizes
+from compare.theorem import aiming
 from compare.theorem.families import FAMILIES, Dealer
 from compare.theorem.repairing import Repair
 from projectdata.errors import unknown
@@ -28,6 +28,8 @@ T = TypeVar("T")
 _LEVELS = {1: 3, 2: 8, 3: 11, 4: 12, 5: 10, 6: 7, 7: 1, 8: 1}
 _COMMON = 6
 _AIMED, _AIMED_LEVELS = "long-aimed", {4: 1, 5: 5, 6: 2}
+# A sum of powers that stops at a fixed exponent up to the first number is tried on so many deals a draw.
+_HIGHEST_STOP, _DEALS = 10, 150
 # In steps of unrolling: past the first a size is drawn more rarely, and past the second never.
 _CHEAP, _AFFORDABLE = 1500, 25_000
 # In additions of two numbers, for one instance: about twenty seconds.
@@ -35,11 +37,8 @@ _MOST_ADDITIONS = 200_000_000
 # So far is a theorem followed whose assumptions rule out all the usual sizes.
 _HIGHEST_START = 30
 _TRIES, _SIZES_TRIED, _SIZES_DRAWN = 3, 20, 500
-_EFFORT = 150_000
 _PRODUCTS = ("product", "matrix_power", "residual")
 _WALKS = ("star", "eigenvalue", "power_trace", "critical", "irreducible")
-# A set of solutions takes Z3 long, and a slip in it shows on any long path.
-_AIMED_AT = ("fact", "solvable", "value")
 
 
 class Draw(NamedTuple):
@@ -61,10 +60,6 @@ def _weighted(random: Random, weights: Mapping[T, int]) -> T:
     return random.choices(list(weights), list(weights.values()))[0]
 
 
-def named(sizes: Mapping[str, int]) -> str:
-    return ", ".join(f"{name} = {size}" for name, size in sizes.items())
-
-
 @dataclass(frozen=True)
 class Drawer:
     """`size` fixes the largest size, and `max_size` bounds it."""
@@ -84,7 +79,7 @@ class Drawer:
         for attempt in range(_TRIES):
             family = random.choice(self.families) if self.families else _weighted(random, FAMILIES)
             sizes = self._sizes(
-                random, _AIMED_LEVELS if family == _AIMED else _LEVELS, left_out, halved=attempt > 0
+                random, self._aimed_levels if family == _AIMED else _LEVELS, left_out, halved=attempt > 0
             )
             if sizes is None:
                 continue
@@ -96,10 +91,33 @@ class Drawer:
                 if attempt < _TRIES - 1 and family != _AIMED
                 else _Goal(sized.terms.true)
             )
-            if (values := _met(sized, goal, Dealer(random, family, self._constants))) is not None:
-                values = _aimed(sized, values) if family == _AIMED else values
+            if (values := self._values(random, family, sized, goal)) is not None:
                 return Draw(Data(sizes, values), family, tuple(left_out))
         return Draw(None, "", tuple(left_out))
+
+    def _values(self, random: Random, family: str, sized: Sized, goal: _Goal) -> Values | None:
+        deals = (_met(sized, goal, Dealer(random, family, self._constants)) for _ in range(_DEALS))
+        if family != _AIMED:
+            return next(deals)
+        values = aiming.most_telling(sized, deals) if self._stops else next(deals)
+        return values and aiming.with_vectors_chosen(sized, values)
+
+    @cached_property
+    def _stops(self) -> list[int]:
+        """The exponents at which sums of powers stop whatever the size, as in I + A + A^2."""
+        names, levels = self.theorem.tree.sizes, (self._start + 1, self._start + 2)
+        if not all(cost_at(self.theorem, (level,) * len(names)) for level in levels):
+            return []
+        smaller, larger = (
+            {power.value for power in aiming.last_powers(self.theorem.at(dict.fromkeys(names, level)))}
+            for level in levels
+        )
+        return sorted(stop for stop in smaller & larger if 1 < stop <= _HIGHEST_STOP)
+
+    @cached_property
+    def _aimed_levels(self) -> dict[int, int]:
+        """Past a stop at k lies a path through k + 2 indices, and it may take one more to show the fault."""
+        return _AIMED_LEVELS | {stop + more: 4 * more for more in (2, 3) for stop in self._stops}
 
     @cached_property
     def _constants(self) -> list[Number]:
@@ -134,7 +152,7 @@ class Drawer:
             is_wanted = level == 1 or not names or (self.size and len(set(sizes.values())) == 1)
             is_slow = steps and level > max(_LEVELS) and _additions(self.theorem.at(sizes)) > _MOST_ADDITIONS
             if steps is None or is_slow or (steps > _AFFORDABLE and not is_wanted):
-                left_out.append(named(sizes))
+                left_out.append(named_sizes(sizes))
             elif steps and (is_wanted or random.random() * steps < _CHEAP):
                 return sizes
             if (tried := tried + (steps != 0)) == _SIZES_TRIED:
@@ -199,24 +217,6 @@ def _met(sized: Sized, goal: _Goal, dealer: Dealer) -> Values | None:
     if not (repair.by_moves(whole) or _solved(repair, sized, whole)):
         return None
     return {variable.name: tuple(map(tuple, repair.tables[variable.name])) for variable in given}
-
-
-def _aimed(sized: Sized, values: Values) -> Values:
-    """The same matrices, with vectors and scalars that break a claim, if Z3 soon finds any.
-
-    A fault in the last term of a sum shows only where a long path and every vector favour that term.
-    """
-    opened = [variable for variable in open_data(sized) if min(variable.shape) == 1]
-    fixed = {name: rows for name, rows in values.items() if all(name != each.name for each in opened)}
-    if opened and fixed and not sized.tree.outputs:
-        referee = Referee(fixed, opened, effort=_EFFORT)
-        for obligation in obligations_of(sized).joint:
-            if not obligation.claim or obligation.claim.stated.kind not in _AIMED_AT:
-                continue
-            with suppress(GaveUpError):
-                if found := referee.search(obligation).values(most_rounds=3):
-                    return {name: found[name] for name in values}
-    return values
 
 
 def _solved(repair: Repair, sized: Sized, whole: Term) -> bool:

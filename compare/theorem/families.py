@@ -11,6 +11,8 @@ from theorems.unrolling import Unknown
 Table: TypeAlias = list[list[Number]]
 Entry: TypeAlias = Callable[[int, int], Number]
 
+# A path through so many indices is long.
+_LONG = 5
 _DENSITIES = {"dense": 1, "sparse": 0.35, "acyclic": 0.7, "reducible": 0.8}
 # With their weights. Faults that need a long cycle or a tie are the hardest to meet.
 FAMILIES = {
@@ -42,6 +44,7 @@ class Dealer:
         self._is_closed = family == "long-cycle" or (family == "long-aimed" and random.random() < 0.25)
         self._is_reversed = random.random() < 0.2
         self._step = random.choice((0, 1, 3, 5, 10, -2))
+        self._leaves_one_out = family == "long-aimed" and random.random() < 0.6
 
     def number(self) -> Number:
         random, whole = self.random, self.random.randint(-6, 6)
@@ -98,6 +101,8 @@ class Dealer:
         family = random.choice(list(FAMILIES)) if self.family == "mixed" else self.family
         density = _DENSITIES.get(family) or random.choice((0.4, 0.7, 1))
         cut, shift = random.randrange(1, length), random.choice((0, 0, -6, 6)) * (family != "ties")
+        if family == "long-aimed" and self._sharing == "one":
+            return self._on_or_beside_path(length, turn, matrices)
         if family.startswith("long"):
             return self._along_path(length, turn, matrices)
         if family == "zero-cycle":
@@ -128,12 +133,24 @@ class Dealer:
 
         return entry
 
+    def _on_or_beside_path(self, length: int, turn: int, matrices: int) -> Entry:
+        """One matrix has the path, which may leave an index out. The others have loops and an arc at most."""
+        end = length - 1 - (self._leaves_one_out and length > _LONG)
+        if int(self._owner * matrices) == turn:
+            path = self._along_path(end + 1, turn, matrices)
+            return lambda i, j: path(i, j) if max(i, j) <= end or i == j else -INF
+        loop = self.random.choice((0, 0, -INF))
+        arc = self.random.choice((None, None, None, (0, end), (0, length - 1), (length - 1, end)))
+        return lambda i, j: loop if i == j else 0 if (i, j) == arc else -INF
+
     def _vector(self, variable: Unknown) -> Entry:
         random, last = self.random, max(variable.shape) - 1
         if self.family.startswith("long") and self._is_bare:
             # A vector that may hold zero is mostly a lower bound, which counts at the path's start.
-            is_low = variable.with_zeros != (random.random() < 0.15)
+            is_low = variable.with_zeros != (random.random() < (0.3 if self.family == "long-aimed" else 0.15))
             end = None if random.random() < 0.3 else 0 if is_low != self._is_reversed else last
+            if self._leaves_one_out and last >= _LONG:
+                end = last if random.random() < 0.4 else end and end - 1
             rest = random.choice((-INF, -90)) if is_low else 90
             return lambda i, j: random.randint(-9, 9) if i + j == end else rest
         if self.family == "zero-cycle":

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 
 from compare.campaigns.workers import Progress, Workers
 from compare.results.theorems import Reach
-from compare.text import counted
+from compare.text import counted, named_sizes
 from compare.theorem.attempts import PATTERNS, Answer, Attempt, Encoding, attempt, obligations_for
-from compare.theorem.drawing import cost_at, named
+from compare.theorem.drawing import cost_at
 from theorems import Theorem
 from theorems.data import Data
 
@@ -121,12 +121,12 @@ class Prover:
                 self.proof.open = {claim.line for claim in self.theorem.tree.claims}
                 return False
             if not steps:
-                self._empty.append(named(sizes))
+                self._empty.append(named_sizes(sizes))
                 continue
             witnesses = self._jobs(sizes, "witness", 0)
             pending += [job for job in witnesses if self._line(job) not in self.proof.tested]
             pending += self._jobs(sizes, "proof", 0)
-        stage, total = f"Proving {self.theorem.name}, {named(tier[0]) or 'all data'}", len(pending)
+        stage, total = f"Proving {self.theorem.name}, {named_sizes(tier[0]) or 'all data'}", len(pending)
         for count, (seconds, encoding) in enumerate(self._rounds()):
             # Whether a size is empty is worth no more than the short rounds.
             pending = [job for job in pending if job.kind == "proof" or count < len(_ROUNDS)]
@@ -164,7 +164,7 @@ class Prover:
             self._has_data = True
             self.proof.tested |= {self._line(job)} - {0}
         elif answer.proved and not job.index:
-            self._empty.append(named(job.sizes) or "the stated sizes")
+            self._empty.append(named_sizes(job.sizes) or "the stated sizes")
         return bool(answer.proved or answer.found)
 
     def _leaning_on(self, lines: set[int]) -> set[int]:
@@ -183,7 +183,7 @@ class Prover:
         if stopped is not None:
             state = "has a counterexample" if self.proof.found else self._cause
             waited = f"is undecided after {self.seconds:g} s"
-            parts.append(f"{named(stopped) or 'the theorem'} {state or waited}")
+            parts.append(f"{named_sizes(stopped) or 'the theorem'} {state or waited}")
         return "; ".join(parts) or "no data were found that meet the assumptions"
 
 

@@ -9,13 +9,12 @@ from typing import NamedTuple
 from compare.campaigns.workers import Workers
 from compare.referee.obligations import FAULTS
 from compare.results.theorems import REFUTED, UNDECIDED, LineResult, Refutation, SolverFault, TheoremResult
-from compare.theorem.drawing import Draw, Drawer, named
+from compare.text import named_sizes
+from compare.theorem.drawing import Draw, Drawer
 from compare.theorem.judging import Judge, Judgement, ReadersDifferError, Solver
 from projectdata import LimitError
 from theorems import Theorem
 from theorems.data import Data
-
-LEFT_OUT = "Left out, as its sums would take too long: "
 
 _BATCH = 8
 # No instance in so many draws means that there is none to be had.
@@ -66,12 +65,7 @@ class Totals:
         self.claims = {claim.line: claim for claim in earlier.claims}
         self.sizes, self.families, self.model = map(Counter, (earlier.sizes, earlier.families, earlier.model))
         self.solver_faults = list(earlier.solver_faults)
-        self.left_out = {
-            sizes
-            for note in earlier.notes
-            if note.startswith(LEFT_OUT)
-            for sizes in note[len(LEFT_OUT) : -1].split("; ")
-        }
+        self.left_out = set(earlier.left_out)
         self.raw, self.undecided = earlier.counterexample, 0
 
     def add(self, sample: Sample) -> None:
@@ -91,7 +85,7 @@ class Totals:
             self.claims[line] = replace(self.claims[line], instances=self.claims[line].instances + 1)
         for line, cause in judgement.undecided.items():
             if self.claims[line].verdict != REFUTED:
-                where = f"an instance with {named(data.sizes)}" if data.sizes else "an instance"
+                where = f"an instance with {named_sizes(data.sizes)}" if data.sizes else "an instance"
                 self.claims[line] = replace(self.claims[line], reason=f"{where} is undecided: {cause}")
         for line, kind in judgement.faults.items():
             self.claims[line] = replace(self.claims[line], failures=self.claims[line].failures + 1)
@@ -148,7 +142,8 @@ class Totals:
             model=dict(self.model),
             solver_faults=tuple(self.solver_faults),
             counterexample=self.raw,
-            notes=(f"{LEFT_OUT}{'; '.join(least)}.",) * bool(least),
+            left_out=tuple(least),
+            notes=(f"Left out, as its sums would take too long: {'; '.join(least)}.",) * bool(least),
         )
 
 

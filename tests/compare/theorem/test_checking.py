@@ -98,6 +98,7 @@ def test_a_size_whose_powers_would_take_too_long_is_left_out():
     result = checked("given A[n,n]\nclaim tr(A) <= lambda(A)", size=200)
     assert (result.verdict, result.instances) == ("undecided", 0)
     assert "n = 200" in result.notes[0]
+    assert result.left_out == ("n = 200",)
 
 
 @pytest.mark.parametrize(

@@ -53,6 +53,20 @@ def test_both_sides_of_a_solvability_condition_are_met():
     assert 15 <= solvable <= 27
 
 
+@pytest.mark.parametrize(
+    ("name", "short", "size"),
+    [
+        pytest.param("makespan", "(I + R)^3", 6, id="a path beside an index with an early deadline"),
+        pytest.param("earliest", "sum(k = 0..7: R^k)", 9, id="past the usual sizes"),
+    ],
+)
+def test_a_sum_of_powers_that_stops_too_soon_meets_data_that_break_it(name, short, size):
+    theorem = Theorem(read_theorem(name).text.replace("R^* g", f"{short} g"))
+    draws = map(Drawer(theorem, families=("long-aimed",)).draw, range(40))
+    broken = next(data for data, _, _ in draws if data and Judge(theorem, data).judgement().faults)
+    assert broken.sizes["n"] >= size
+
+
 def test_an_instance_depends_on_its_number_alone():
     drawer = Drawer(read_theorem("periodic-orbit"), seed=3, max_size=4)
     assert [drawer.draw(k) for k in range(6)] == [drawer.draw(k) for k in reversed(range(6))][::-1]

@@ -16,7 +16,7 @@ from lpmodels.solvers.base import UndecidedError, time_left
 
 # Past this, M times a solver's integrality tolerance is no longer small beside one tick.
 LARGEST_BIG_M = 10**6
-NODES_BEFORE_MILP = 16
+NODES_BEFORE_MILP = 256
 _AGREEMENT = 1e-4
 
 

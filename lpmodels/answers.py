@@ -19,13 +19,13 @@ def _length(model: Model, ticks: int | Fraction) -> Fraction:
     return Fraction(ticks, model.project.denominator)
 
 
-def dates_of(model: Model, ticks: Sequence[Number]) -> Rationals:
-    shifted = Rationals.from_numbers([tick + model.origin for tick in ticks])
-    return Rationals(shifted.ticks, shifted.denominator * model.project.denominator)
+def dates_of(model: Model, ticks: Sequence[Number], denominator: int = 1) -> Rationals:
+    shifted = Rationals.from_numbers([tick + model.origin * denominator for tick in ticks])
+    return Rationals(shifted.ticks, shifted.denominator * denominator * model.project.denominator)
 
 
 def _schedule(model: Model, found: Optimum) -> Rationals:
-    return dates_of(model, [found[start] for start in model.x])
+    return dates_of(model, *found.whole(model.x))
 
 
 def _optimal(model: Model, value: Number, drift: float, **schedules: Rationals) -> Answer:

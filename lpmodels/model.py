@@ -133,7 +133,10 @@ def _expression(terms: Terms) -> Any:
     expression = _Sum(terms := tuple(terms))
     if len(expression) == len(terms) and all(expression.values()):
         return expression
-    total = dict.fromkeys(expression, 0)
+    total = _Sum()
     for variable, weight in terms:
-        total[variable] += weight
-    return _Sum(term for term in total.items() if term[1])
+        total[variable] = total.get(variable, 0) + weight
+    for variable in expression:
+        if not total[variable]:
+            del total[variable]
+    return total

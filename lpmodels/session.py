@@ -44,6 +44,12 @@ class Optimum:
     def __getitem__(self, variable: Variable) -> int | Fraction:
         return ratio(self._numerators[variable.name], self._denominator)
 
+    def whole(self, variables: Sequence[Variable]) -> tuple[list[int], int]:
+        """These variables' values, as numerators over their least common denominator."""
+        numerators = [self._numerators[variable.name] for variable in variables]
+        common = math.gcd(self._denominator, *numerators)
+        return [numerator // common for numerator in numerators], self._denominator // common
+
 
 @dataclass(frozen=True)
 class Decision:

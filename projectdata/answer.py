@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
@@ -79,7 +79,12 @@ class Answer:
     def about(self, project: Project, problem: str) -> Answer:
         """This answer, marked with what it answers."""
         note = self.note or (project.grid and f"the data was rounded to multiples of {to_text(project.grid)}")
-        return replace(self, problem=problem, ids=project.ids, exact=not project.grid, note=note or None)
+        # Unlike `replace`, this does not read the numbers again.
+        marked = object.__new__(type(self))
+        vars(marked).update(
+            vars(self), problem=problem, ids=project.ids, exact=not project.grid, note=note or None
+        )
+        return marked
 
     def to_dict(self, *, certificate: bool = True) -> dict[str, Any]:
         """The answer in JSON's types, without the parts that it lacks."""

@@ -7,12 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from itertools import chain, pairwise
 from typing import Any, TypeAlias
 
 from projectdata import Project, TropicheckError
 from projectdata.numbers import INF, Number, is_finite, ratio, to_text
+from projectdata.project import MATRIX_FIELDS
 from projectdata.rationals import Rationals
 
 # A time is a whole number of ticks, or a float infinity.
@@ -61,7 +61,10 @@ class System:
         return "time 0" if event == self.origin else "the window's opening"
 
     def time(self, number: Number) -> Time:
-        return int(Fraction(number) * self.unit) if is_finite(number) else number
+        if not is_finite(number):
+            return number
+        top, bottom = number.as_integer_ratio()
+        return top * self.unit // bottom
 
     def times(self, numbers: Rationals) -> list[Time]:
         factor = self.unit // numbers.denominator
@@ -78,7 +81,7 @@ class System:
                 yield tails + j, heads + i, lag * factor
 
     def arcs(self) -> Iterator[Arc]:
-        links = map(self.links, ("start_finish", "start_start", "finish_start"))
+        links = [self.links(field) for field in MATRIX_FIELDS if field in self.project.given]
         return chain(*links, *(family() for family in self.further))
 
     def with_arcs(self, family: Callable[[], Iterable[Arc]]) -> System:

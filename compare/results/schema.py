@@ -40,7 +40,7 @@ def from_data(kind: type[T], data: Any) -> T:
     for name, hint, _, required in _fields(cast(Any, kind)):
         if name in data:
             try:
-                parts[name] = _read(hint, data[name])
+                parts[name] = part if type(part := data[name]) is hint else _read(hint, part)
             except InputError:
                 with located(name):
                     raise
@@ -58,10 +58,15 @@ def _fields(kind: Any) -> list[_Field]:
     ]
 
 
+@cache
+def _taken_apart(hint: Any) -> tuple[Any, tuple[Any, ...]]:
+    return get_origin(hint), get_args(hint)
+
+
 def _read(hint: Any, data: Any) -> Any:
     if hint is Any or hint is type(data) or (hint is float and type(data) is int):
         return data
-    origin, arguments = get_origin(hint), get_args(hint)
+    origin, arguments = _taken_apart(hint)
     if origin is types.UnionType:
         return data if type(data) in arguments else _read(arguments[0], data)
     if origin is tuple and isinstance(data, list):

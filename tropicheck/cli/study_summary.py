@@ -6,7 +6,6 @@ from pathlib import PurePath
 from compare.results import ledger
 from compare.results.studies import Studies
 from compare.results.theorems import HOLDS, TheoremResult
-from theorems import Theorem
 from tropicheck.reports.theorem_verdict import standing
 
 HEADINGS = ("theorem", "instances", "proved to", "verdict")
@@ -53,6 +52,8 @@ def lines(studies: Studies, theorems: Sequence[TheoremResult]) -> Iterator[str]:
 
 def _printed(result: TheoremResult) -> Iterator[str]:
     """An example's verdict, once for each result that it gives."""
+    from theorems import Theorem
+
     examples = Theorem(result.text, result.file).tree.examples if result.examples else ()
     for example, line in zip(examples, result.examples, strict=True):
         yield from [line.verdict] * len(example.gives)

@@ -8,7 +8,6 @@ from compare.results.runs import failure_title
 from compare.results.theorems import HOLDS, REFUTED, UNDECIDED, LineResult, Need, Refutation, TheoremResult
 from compare.text import counted
 from projectdata import InputError
-from theorems import Theorem
 from theorems.typesetting.sentences import legend, sentences
 from tropicheck.reports.document import (
     Aside,
@@ -89,6 +88,8 @@ def _standing(result: TheoremResult) -> Mark:
 
 
 def _theorem(summary: Summary, result: TheoremResult) -> Iterator[Block]:
+    from theorems import Theorem
+
     why = "" if result.counterexample else trouble(result)
     yield _facts(
         ("Verdict", (_standing(result), f": {clipped(why)}" if why else "")),

@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from numbers import Integral, Rational, Real
-from typing import TypeAlias
+from typing import TypeAlias, TypeGuard
 
 from projectdata import limits
 from projectdata.errors import InputError, LimitError, quoted
@@ -32,6 +32,13 @@ def is_finite(number: Number) -> bool:
     return type(number) is Fraction or abs(number) != INF
 
 
+def is_plain(value: object) -> TypeGuard[int | Fraction]:
+    """Whether it is made of Python's own integers. A Fraction may hold NumPy's, which overflow."""
+    if type(value) is Fraction:
+        return type(value.numerator) is type(value.denominator) is int
+    return type(value) is int
+
+
 def exact(value: object) -> Number:
     """The exact number that `value` stands for. A float means the decimal that it prints as.
 
@@ -40,7 +47,7 @@ def exact(value: object) -> Number:
     """
     if isinstance(value, str):
         return _parse(value)
-    if type(value) is int or type(value) is Fraction:
+    if is_plain(value):
         _require_bounded(value.numerator, value.denominator)
         return value.numerator if value.denominator == 1 else value
     if isinstance(value, bool) or not isinstance(value, Decimal | Real):

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from projectdata.errors import InputError
-from projectdata.numbers import INF, Number, exact, is_finite, ratio
+from projectdata.numbers import INF, Number, exact, is_finite, is_plain, ratio
 
 Array: TypeAlias = NDArray[Any]
 
@@ -97,7 +97,7 @@ class Rationals(Sequence[Any]):
 
     def __add__(self, other: Rationals | Number) -> Rationals:
         """The sum, in which −∞ absorbs +∞."""
-        if (type(other) is int or type(other) is Fraction) and not self.ticks.dtype.hasobject:
+        if is_plain(other) and not self.ticks.dtype.hasobject:
             # The common case, at a fraction of the cost: a finite shift whose result doubles hold.
             denominator = math.lcm(self.denominator, other.denominator)
             factor, shift = denominator // self.denominator, int(other * denominator)
@@ -106,7 +106,7 @@ class Rationals(Sequence[Any]):
         return combine(_add, self, other)
 
     def __sub__(self, other: Rationals | Number) -> Rationals:
-        return self + -(other if type(other) in (int, Fraction) else _as_array(other))
+        return self + -(other if is_plain(other) else _as_array(other))
 
     def halved(self) -> Rationals:
         return Rationals(self.ticks, 2 * self.denominator, self.grid)
@@ -224,7 +224,7 @@ def _as_array(operand: Rationals | Number) -> Rationals:
     if isinstance(operand, Rationals):
         return operand
     # Users shift schedules by floats too, and a finite float is no whole tick.
-    known = type(operand) in (int, Fraction) or (isinstance(operand, float) and not is_finite(operand))
+    known = is_plain(operand) or (isinstance(operand, float) and not is_finite(operand))
     return Rationals.from_numbers([operand if known else exact(operand)])
 
 

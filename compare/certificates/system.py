@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import chain, pairwise
 from typing import Any, TypeAlias
 
@@ -61,10 +62,7 @@ class System:
         return "time 0" if event == self.origin else "the window's opening"
 
     def time(self, number: Number) -> Time:
-        if not is_finite(number):
-            return number
-        top, bottom = number.as_integer_ratio()
-        return top * self.unit // bottom
+        return int(Fraction(number) * self.unit) if is_finite(number) else number
 
     def times(self, numbers: Rationals) -> list[Time]:
         factor = self.unit // numbers.denominator

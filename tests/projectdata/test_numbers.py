@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from projectdata import InputError, LimitError, limits
+from projectdata import InputError, LimitError, Project, limits
 from projectdata.arrays import read_vector
 from projectdata.numbers import INF, exact, to_json, to_text
 from projectdata.rationals import Rationals
@@ -35,6 +35,15 @@ NUMBERS = st.one_of(
 )
 def test_a_number_means_what_it_prints_as(value, number):
     assert (exact(value), type(exact(value))) == (number, type(number))
+
+
+def test_a_fraction_of_numpy_integers_does_not_overflow():
+    large = 27 * 10**17
+    held, seventh = Fraction(np.int64(large)), Fraction(1, 7)
+    assert type(exact(held)) is int
+    assert Project(start_start=[[None] * 2] * 2, release=[held, seventh]).release.tolist() == [large, seventh]
+    assert (Rationals.from_numbers([seventh]) + held).tolist() == [seventh + large]
+    assert (Rationals.from_numbers([seventh]) - held).tolist() == [seventh - large]
 
 
 @pytest.mark.parametrize("value", [True, None, 1j, float("nan"), "", "1,5", "1/0", "1_000", "0x10", "٣", [1]])

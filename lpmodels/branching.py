@@ -37,7 +37,7 @@ Picks: TypeAlias = frozenset[Pick]
 
 @dataclass
 class _Fork:
-    """A node whose LP misses `choice`. `proof` has the picks on which the LP's `bound` rests.
+    """A node that branches on `choice`. `proof` has the picks on which the LP's `bound` rests.
 
     `blamed` gathers the other picks that have ruled out the options tried so far.
     """

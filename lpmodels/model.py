@@ -37,7 +37,8 @@ class _Sum(pulp.LpAffineExpression):  # type: ignore[misc]
 class _Row(pulp.LpConstraint):  # type: ignore[misc]
     """Terms ≥ a bound."""
 
-    sense, name, pi, slack, modified = pulp.LpConstraintGE, None, None, None, True
+    sense, modified = pulp.LpConstraintGE, True
+    _LpConstraint__name = pi = slack = None
 
     def __init__(self, terms: _Sum, bound: int) -> None:
         self.expr, self.constant = terms, -bound

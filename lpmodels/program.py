@@ -32,13 +32,16 @@ class Program:
         names = [variable.name for variable in model.variables]
         if len(set(names)) < len(names):
             raise ValueError("two variables have the same name")
-        column = {variable: k for k, variable in enumerate(model.variables)}
+        column = {variable.hash: k for k, variable in enumerate(model.variables)}
         constraints = model.constraints.values()
         return cls(
             names,
-            [[(column[v], weight) for v, weight in constraint.expr.items()] for constraint in constraints],
+            [
+                [(column[v.hash], weight) for v, weight in constraint.expr.items()]
+                for constraint in constraints
+            ],
             [-constraint.constant for constraint in constraints],
-            [(column[v], weight) for v, weight in model.objective],
+            [(column[v.hash], weight) for v, weight in model.objective],
             frozenset(k for k, variable in enumerate(model.variables) if variable.isBinary()),
         )
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -80,10 +81,10 @@ class Answer:
         """This answer, marked with what it answers."""
         note = self.note or (project.grid and f"the data was rounded to multiples of {to_text(project.grid)}")
         # Unlike `replace`, this does not read the numbers again.
-        marked = object.__new__(type(self))
-        vars(marked).update(
-            vars(self), problem=problem, ids=project.ids, exact=not project.grid, note=note or None
-        )
+        marked = copy.copy(self)
+        marks = {"problem": problem, "ids": project.ids, "exact": not project.grid, "note": note or None}
+        for name, mark in marks.items():
+            object.__setattr__(marked, name, mark)
         return marked
 
     def to_dict(self, *, certificate: bool = True) -> dict[str, Any]:

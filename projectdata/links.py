@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import chain
 from typing import Any
 
@@ -33,7 +32,6 @@ class Links:
         self.rows.flags.writeable = self.columns.flags.writeable = False
 
     @classmethod
-    @lru_cache(maxsize=256)
     def empty(cls, shape: tuple[int, int], denominator: int = 1) -> Links:
         return cls(shape, np.empty(0, np.int32), np.empty(0, np.int32), Rationals(np.empty(0), denominator))
 

@@ -15,5 +15,8 @@ else:
             raise AttributeError(f"module 'theorems' has no attribute {name!r}")
         return getattr(importlib.import_module("theorems.theorem"), name)
 
+    def __dir__():
+        return sorted({*globals(), *__all__})
+
 
 __all__ = ["Theorem", "TheoremError", "read_theorem"]

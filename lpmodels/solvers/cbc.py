@@ -103,7 +103,7 @@ class Cbc:
     def solve_together(self, programs: Sequence[Program], deadline: float) -> list[Solution | None]:
         """As one model if each has an optimum, since CBC takes longer to set up a small LP than to solve it.
 
-        That is tried as long as it would have worked for the last group.
+        After a group in which some LP had none, the next group's LPs are stated one by one.
         """
         with suppress(EOFError, OSError):
             if programs and self._lp_route == self._converse:

@@ -38,13 +38,14 @@ def last_powers(sized: Sized) -> list[Term]:
     return list({power.args[0]: power for power in sorted(powers, key=lambda power: power.value)}.values())
 
 
-def most_telling(sized: Sized, drawn: Iterable[Values | None]) -> Values | None:
-    """The data on which the most formulas would change if each sum of powers went one step further.
+def most_telling(sized: Sized, drawn: Iterable[Values]) -> Values:
+    """The data on which the most formulas would change if each highest power were joined by the next.
 
     A sum that stops too soon is wrong on just such data, and this test costs far less than a verdict.
     """
-    best, most, changes = None, -1, _changes(sized)
-    for values in filter(None, drawn):
+    best: Values = {}
+    most, changes = -1, _changes(sized)
+    for values in drawn:
         at = Referee(values).translation
         if (count := sum(at.holds(change) == TRUE for change in changes)) > most:
             best, most = values, count
@@ -55,7 +56,7 @@ def most_telling(sized: Sized, drawn: Iterable[Values | None]) -> Values | None:
 
 @lru_cache(maxsize=128)
 def _changes(sized: Sized) -> list[Term]:
-    """For each formula that has such a sum, the condition that it changes on data that test its claim."""
+    """For each formula that has such a power, the condition that it changes on data that test its claim."""
     terms, changes = sized.terms, []
     longer = {
         power: terms.entrywise("max", [power, terms.product(power, power.args[0])], power.shape)

@@ -1,9 +1,10 @@
 """Random instances of a theorem. Instance k depends on the theorem, the seed, the options and k alone."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
+from itertools import chain
 from random import Random
 from typing import NamedTuple, TypeVar
 
@@ -28,8 +29,9 @@ T = TypeVar("T")
 _LEVELS = {1: 3, 2: 8, 3: 11, 4: 12, 5: 10, 6: 7, 7: 1, 8: 1}
 _COMMON = 6
 _AIMED, _AIMED_LEVELS = "long-aimed", {4: 1, 5: 5, 6: 2}
-# A sum of powers that stops at a fixed exponent up to the first number is tried on so many deals a draw.
-_HIGHEST_STOP, _DEALS = 10, 150
+_HIGHEST_STOP = 10
+# A deal costs 1, plus the square of the moves that repair it: many moves leave little of its long path.
+_DEALING_EFFORT = 400
 # In steps of unrolling: past the first a size is drawn more rarely, and past the second never.
 _CHEAP, _AFFORDABLE = 1500, 25_000
 # In additions of two numbers, for one instance: about twenty seconds.
@@ -96,15 +98,17 @@ class Drawer:
         return Draw(None, "", tuple(left_out))
 
     def _values(self, random: Random, family: str, sized: Sized, goal: _Goal) -> Values | None:
-        deals = (_met(sized, goal, Dealer(random, family, self._constants)) for _ in range(_DEALS))
-        if family != _AIMED:
-            return next(deals)
-        values = aiming.most_telling(sized, deals) if self._stops else next(deals)
-        return values and aiming.with_vectors_chosen(sized, values)
+        dealer = partial(Dealer, random, family, self._constants)
+        values = _met(sized, goal, dealer())
+        if values is None or family != _AIMED:
+            return values
+        if self._stops:
+            values = aiming.most_telling(sized, chain([values], _cheap_deals(sized, dealer)))
+        return aiming.with_vectors_chosen(sized, values)
 
     @cached_property
     def _stops(self) -> list[int]:
-        """The exponents at which sums of powers stop whatever the size, as in I + A + A^2."""
+        """The highest exponents that are the same at every size, as in I + A + A^2."""
         names, levels = self.theorem.tree.sizes, (self._start + 1, self._start + 2)
         if not all(cost_at(self.theorem, (level,) * len(names)) for level in levels):
             return []
@@ -138,7 +142,8 @@ class Drawer:
     ) -> dict[str, int] | None:
         names = self.theorem.tree.sizes
         if self._start > _COMMON:
-            usual, halved = {self._start: 3, self._start + 1: 1}, False
+            beyond = {level: weight for level, weight in usual.items() if level > max(self._start, *_LEVELS)}
+            usual, halved = {self._start: 3, self._start + 1: 1} | beyond, False
         levels = {level: weight for level, weight in usual.items() if level <= (self.max_size or level)}
         levels = levels or {self.max_size or 1: 1}
         # Sizes that an assumption such as n = m + 6 rules out cost next to nothing, and are not counted.
@@ -216,6 +221,20 @@ def _met(sized: Sized, goal: _Goal, dealer: Dealer) -> Values | None:
     whole = sized.terms.all(sized.assumptions, goal.condition)
     if not (repair.by_moves(whole) or _solved(repair, sized, whole)):
         return None
+    return _values_of(repair, given)
+
+
+def _cheap_deals(sized: Sized, dealer: Callable[[], Dealer]) -> Iterator[Values]:
+    """More data that meet the assumptions, as far as a fixed effort finds them without Z3."""
+    given, effort = open_data(sized), _DEALING_EFFORT
+    while effort > 0:
+        repair = Repair(dealer(), given)
+        if repair.by_moves(sized.assumptions):
+            yield _values_of(repair, given)
+        effort -= 1 + repair.moves**2
+
+
+def _values_of(repair: Repair, given: tuple[Unknown, ...]) -> Values:
     return {variable.name: tuple(map(tuple, repair.tables[variable.name])) for variable in given}
 
 

@@ -27,7 +27,7 @@ class Repair:
     def __init__(self, dealer: Dealer, variables: Sequence[Unknown]) -> None:
         self.dealer, self.random = dealer, dealer.random
         self.variables = {variable.name: variable for variable in variables}
-        self.tables = dealer.tables(variables)
+        self.tables, self.moves = dealer.tables(variables), 0
         self._now = Referee(self.tables).translation
 
     def holds(self, condition: Term) -> bool:
@@ -38,6 +38,7 @@ class Repair:
         for _ in range(_MOVES):
             if self.holds(goal):
                 return True
+            self.moves += 1
             self._move(*self._failing(goal, True))
         return self.holds(goal)
 

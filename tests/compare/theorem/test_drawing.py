@@ -67,6 +67,11 @@ def test_a_sum_of_powers_that_stops_too_soon_meets_data_that_break_it(name, shor
     assert broken.sizes["n"] >= size
 
 
+def test_a_theorem_without_data_has_aimed_instances_too():
+    theorem = Theorem("find x[n]\nminimise x^- x\nclaim value = tr((ones[n] ones[n]^T)^2)")
+    assert len(drawn(theorem, 3, families=("long-aimed",))) == 3
+
+
 def test_an_instance_depends_on_its_number_alone():
     drawer = Drawer(read_theorem("periodic-orbit"), seed=3, max_size=4)
     assert [drawer.draw(k) for k in range(6)] == [drawer.draw(k) for k in reversed(range(6))][::-1]

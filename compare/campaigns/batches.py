@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from compare import verdicts
-from compare.generators import EDITION, Generator
+from compare.editions import EDITION
+from compare.generators import Generator
 from compare.results.records import Record
 from compare.results.runs import Plan
 from projectdata import Answer, Instance

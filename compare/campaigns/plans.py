@@ -8,7 +8,7 @@ from importlib.metadata import version
 from importlib.resources import as_file, files
 from pathlib import Path
 
-from compare.generators import EDITION, can_draw
+from compare.editions import EDITION, can_draw
 from compare.results.folder import Folder
 from compare.results.runs import Plan, Run, library_versions, machine
 from compare.results.theorems import TheoremResult

@@ -1,9 +1,10 @@
 """Seeded random instances. Instance k depends on the generator's settings and on k alone."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from random import Random
 
+from compare.editions import EDITION
 from compare.generators.assumptions import ASSUMPTIONS, steered
 from compare.generators.drawing import Draft
 from compare.generators.families import CLASSICAL_FIELDS, FAMILIES
@@ -11,9 +12,6 @@ from projectdata import PROBLEMS, InputError, Instance, ProblemError, Project, l
 from projectdata.errors import unknown
 from projectdata.problems import CATALOGUE, known_problem, require_fit
 from projectdata.project import FIELDS
-
-# Raised whenever the same settings come to draw other instances, so that no campaign mixes the two.
-EDITION = 2
 
 _SIZES = (2, 2, 3, 3, 3, 4, 4, 4, 5, 5, 6, 6, 7, 8, 10, 12)
 # A binary for each link makes these slow to solve when they are dense and large.
@@ -36,7 +34,7 @@ class Generator:
     """`problems` take turns. `size` is the number of starts, and `fields` the fields that are given;
     by default both vary, with at most `max_size` starts or finishes.
     `families` and `assume` name entries of `FAMILIES` and `ASSUMPTIONS`. An earlier `edition` draws what
-    it drew then, if `can_draw` says so.
+    it drew then, if `editions.can_draw` says so.
 
     >>> instance = Generator(seed=7, problems=("cycle-time",), families=("dense",), size=3).instance(0)
     >>> instance.name, instance.project.link_count
@@ -145,11 +143,6 @@ class Generator:
         largest = self.max_size or max(sizes)
         size = self.size or recipe.size or random.choice([n for n in sizes if n <= largest] or [largest])
         return Draft(random, recipe, problem, size, self.assume).project(fields, durations=durations)
-
-
-def can_draw(edition: int, assume: Collection[str]) -> bool:
-    """In edition 1, "acyclic" let cycles through the finishes pass."""
-    return edition == EDITION or (edition == 1 and "acyclic" not in assume)
 
 
 def _plan_fields(problem: str) -> set[str]:

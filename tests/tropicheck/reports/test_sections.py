@@ -1,6 +1,10 @@
 import json
 import shlex
 
+import pytest
+
+from compare.editions import EDITION
+from compare.results.runs import Plan
 from tropicheck.reports import write_reports
 
 WRONG = {
@@ -86,6 +90,12 @@ def test_the_run_can_be_repeated_from_either_report(reported):
     for fact in ("check cases --seed 7", "seed 7", "PuLP 3.3.2", "an abacus", "within 1e-11", "are left out"):
         assert fact in files["report.md"]
         assert fact in files["report.html"]
+
+
+@pytest.mark.parametrize(("edition", "count", "repeats"), [(EDITION, 5, True), (1, 0, True), (1, 5, False)])
+def test_a_command_is_said_to_repeat_only_what_this_release_draws(reported, edition, count, repeats):
+    text = reported(plan=Plan("random", "cbc", 60, count, seed=7), edition=edition)["report.md"]
+    assert ("repeats the run" in text, "an earlier release" in text) == (repeats, not repeats)
 
 
 def test_the_statuses_add_up_where_the_algebra_gave_no_answer(reported):

@@ -1,5 +1,7 @@
 """What it takes to repeat the run."""
 
+from compare.editions import EDITION
+from compare.results.runs import Run
 from tropicheck.reports import files
 from tropicheck.reports.document import Block, Bullets, Command, Facts, Link, Paragraph, Section, Text
 from tropicheck.reports.summary import Summary
@@ -31,13 +33,19 @@ def this_run(summary: Summary) -> Section:
         ("Files", _files(summary)),
     ]
     blocks: list[Block] = [
-        Paragraph("This command repeats the run:"),
+        Paragraph(_before_command(run)),
         Command(clipped(run.command, 200_000)),
         Facts([(label, text) for label, text in facts if text]),
     ]
     if run.notes:
         blocks.append(Section("Notes", [Bullets([clipped(note, 2000) for note in run.notes])]))
     return Section("This run", blocks)
+
+
+def _before_command(run: Run) -> str:
+    if run.plan.count and run.edition < EDITION:
+        return "This command began the run in an earlier release, which drew other random instances from it:"
+    return "This command repeats the run:"
 
 
 def _files(summary: Summary) -> Text:

@@ -1,6 +1,6 @@
 """Mistakes that people make in LP models, each as a replacement for one function of `lpmodels`."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
@@ -11,7 +11,7 @@ from lpmodels.formulations import Formulation
 from lpmodels.model import Model, Variable
 from lpmodels.session import Optimum, Session
 from projectdata import PROBLEMS
-from projectdata.numbers import Number, exact
+from projectdata.numbers import exact
 from projectdata.rationals import Rationals
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -127,9 +127,9 @@ def _no_second_look(session: Session, model: Model) -> bool:
 
 
 @_fault("eight digits of the solution", answers, "dates_of")
-def _printed(model: Model, ticks: Sequence[Number]) -> Rationals:
+def _printed(*arguments: Any) -> Rationals:
     """The schedule is read from CBC's text file."""
-    dates = _dates(model, ticks)
+    dates = _dates(*arguments)
     return Rationals.from_numbers([exact(f"{date:.8g}") if isinstance(date, int) else date for date in dates])
 
 

@@ -5,7 +5,9 @@ import json
 import pytest
 from support import ROOT
 
+import lpmodels
 from compare import ledger, power
+from compare.generators import Generator
 from compare.power import edits, models, slips
 from compare.results.runs import Plan
 from lpmodels import constraints
@@ -19,6 +21,15 @@ def test_a_fault_is_caught_by_the_instance_that_is_reported_and_by_none_before(n
     fault = power.hunt(PLAN, name)
     assert fault.problem == problem and fault.reason
     assert power.hunt(PLAN, name, most=fault.needed - 1).needed is None
+
+
+@pytest.mark.parametrize("name", models.FAULTS)
+def test_a_fault_of_the_model_gives_an_answer_in_each_of_its_problems(name):
+    fault = models.FAULTS[name]
+    instances = map(Generator(problems=fault.problems, size=3).instance, range(6 * len(fault.problems)))
+    with fault.seeded():
+        answers = [lpmodels.solve(instance.project, instance.problem) for instance in instances]
+    assert {answer.problem for answer in answers if answer.status == "optimal"} == set(fault.problems)
 
 
 def test_every_released_fault_is_still_seeded():

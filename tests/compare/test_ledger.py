@@ -55,7 +55,9 @@ def test_every_misstatement_gives_a_finding_whose_remedy_is_checked():
     assert not any(ENTRIES[each.corrected].expect_refuted for each in ledger._FINDINGS.values())
 
 
-def test_a_finding_has_a_rate_and_a_smallest_counterexample():
+def test_a_finding_has_a_rate_and_a_smallest_counterexample(monkeypatch):
+    # One instance in eleven fails, so a brief sample may well have none.
+    monkeypatch.setattr(ledger, "_MEASURED", replace(ledger._MEASURED, count=100))
     (finding,) = ledger.findings([ledger.examine(PLAN, ENTRIES["paper/theorem-1-as-printed.trop"])])
     assert finding.confirmed and 0 < sum(finding.shortfalls.values()) < finding.tried
     assert sorted(map(str, *finding.example["A"])) == ["-inf", "0"]
